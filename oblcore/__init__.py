@@ -1,0 +1,24 @@
+"""Opposition-based optimisers, their rivals and their benchmarks."""
+
+from typing import TYPE_CHECKING, Any
+
+from . import opposition
+from .methods import METHODS
+from .optimize import minimize
+from .population import Population
+from .problems import Problem, problem
+from .search import Search
+
+if TYPE_CHECKING:
+    from .analysis.comparison import Comparison, compare
+
+__all__ = ["METHODS", "Comparison", "Population", "Problem", "Search", "compare", "minimize", "opposition", "problem"]
+
+
+def __getattr__(name: str) -> Any:
+    # On first use only: these load pandas and matplotlib.
+    if name in ("Comparison", "compare"):
+        from .analysis import comparison
+
+        return getattr(comparison, name)
+    raise AttributeError(f"module 'oblcore' has no attribute {name!r}")

@@ -1,0 +1,123 @@
+"""Differential evolution, and the four variants that add opposition to it."""
+
+from typing import Any
+
+import numpy as np
+
+from ..compiled import Array, kernel
+from ..opposition import Operator, centroid, opposite
+from ..population import Population
+from ..search import Search
+from .moves import distinct_others
+from .parameters import AtLeast4, Gain, Opposition, Share
+
+
+@kernel
+def rand1bin(x: Array, donors: Any, forced: Array, u: Array, F: float, CR: float) -> Array:
+    """DE/rand/1/bin trial vectors, written over the crossover draws u. `forced` draws the coordinate that must cross."""
+    size, dim = x.shape
+    for i in range(size):
+        a, b, c = donors[i, 0], donors[i, 1], donors[i, 2]
+        u[i, int(forced[i] * dim)] = -1.0
+        for j in range(dim):
+            mutant, parent = x[a, j] + F * (x[b, j] - x[c, j]), x[i, j]
+            u[i, j] = mutant if u[i, j] < CR else parent
+    return u
+
+
+def de_generation(search: Search, pop: Population, F: float, CR: float) -> Population:
+    """One synchronous generation. The three donors differ from each other and from the target."""
+    size, dim = pop.x.shape
+    trials = rand1bin(pop.x, distinct_others(search.random(size, 3)), search.random(size), search.random(size, dim), F, CR)
+    return pop.keep_better(search.evaluate(trials))
+
+
+def opposed_start(search: Search, pop_size: int, operator: Operator) -> Population:
+    """The fitter half of a random population and its opposite in the box."""
+    pop = search.evaluate(search.sample(pop_size))
+    return pop.keep_fittest(search.evaluate(operator(pop.x, search.lower, search.upper, search.rng)))
+
+
+def partial_opposite(x: Array, opposed: Array, best: Array) -> Array:
+    """Take the opposed coordinates that are nearer to the best point; keep the points where most are."""
+    nearer = np.abs(opposed - best) < np.abs(x - best)
+    mostly = 2 * nearer.sum(axis=1) > x.shape[1]  # Algorithm 1, line 30
+    return np.where(nearer[mostly], opposed[mostly], x[mostly])  # Eq. 5
+
+
+def de(search: Search, *, pop_size: AtLeast4 = 100, F: Gain = 0.5, CR: Share = 0.9) -> None:
+    """DE/rand/1/bin (Storn and Price 1997), with synchronous generations and trial vectors clipped to the box."""
+    pop = search.evaluate(search.sample(pop_size))
+    for _ in search.iterations():
+        pop = de_generation(search, pop, F, CR)
+
+
+def ode(
+    search: Search,
+    *,
+    pop_size: AtLeast4 = 100,
+    F: Gain = 0.5,
+    CR: Share = 0.9,
+    jump_rate: Share = 0.3,
+    operator: Opposition = opposite,
+) -> None:
+    """Opposition-based DE (Rahnamayan, Tizhoosh and Salama 2008). A jump opposes within the population's extremes."""
+    pop = opposed_start(search, pop_size, operator)
+    for _ in search.iterations():
+        pop = de_generation(search, pop, F, CR)
+        if search.rng.random() < jump_rate:
+            pop = pop.keep_fittest(search.evaluate(operator(pop.x, *pop.extremes(), search.rng)))
+
+
+def code(
+    search: Search,
+    *,
+    pop_size: AtLeast4 = 100,
+    F: Gain = 0.5,
+    CR: Share = 0.9,
+    jump_rate: Share = 0.3,
+    operator: Opposition = centroid,
+) -> None:
+    """Centroid opposition-based DE (Rahnamayan et al. 2014): ODE that mirrors in the population's mean."""
+    ode(search, pop_size=pop_size, F=F, CR=CR, jump_rate=jump_rate, operator=operator)
+
+
+def de_rpo(
+    search: Search,
+    *,
+    pop_size: AtLeast4 = 100,
+    F: Gain = 0.5,
+    CR: Share = 0.9,
+    jump_rate: Share = 0.3,
+    operator: Opposition = opposite,
+) -> None:
+    """DE with random partial opposition (Mahdavi, Rahnamayan and Deb 2016): a coin decides each coordinate."""
+    pop = opposed_start(search, pop_size, operator)
+    for _ in search.iterations():
+        pop = de_generation(search, pop, F, CR)
+        if search.rng.random() < jump_rate:
+            opposed = operator(pop.x, *pop.extremes(), search.rng)
+            pop = pop.keep_fittest(search.evaluate(np.where(search.random(*pop.x.shape) < 0.5, opposed, pop.x)))
+
+
+def de_pob(
+    search: Search,
+    *,
+    pop_size: AtLeast4 = 100,
+    F: Gain = 0.5,
+    CR: Share = 0.9,
+    jump_rate: Share = 0.3,
+    operator: Opposition = opposite,
+) -> None:
+    """DE with partial opposition guided by the best point (Mahdavi, Rahnamayan and Deb 2016).
+
+    The paper's prose defines "close" backwards; a coordinate is opposed when that brings it nearer to the best point.
+    """
+    pop = opposed_start(search, pop_size, operator)  # Algorithm 1, lines 3-5
+    for _ in search.iterations():
+        pop = de_generation(search, pop, F, CR)  # line 9
+        if search.rng.random() < jump_rate:
+            opposed = operator(pop.x, *pop.extremes(), search.rng)  # Eq. 4
+            trials = search.evaluate(partial_opposite(pop.x, opposed, pop.best))  # lines 14-33
+            search.note("survivors", pop.admits(trials))  # for Fig. 6
+            pop = pop.keep_fittest(trials)  # line 34

@@ -1,0 +1,56 @@
+"""The hunt that all grey wolf methods share (Mirjalili, Mirjalili and Lewis 2014)."""
+
+from typing import Literal
+
+import numpy as np
+
+from ..compiled import Array, kernel
+from ..population import Population
+from ..search import Search
+
+LeaderRule = Literal["original", "current"]
+
+
+@kernel
+def promote(x: Array, f: Array, leaders: Array, scores: Array) -> None:
+    """The released GWO's tests: a displaced leader is dropped, not demoted, and a tie changes nothing."""
+    for i in range(len(f)):
+        for rank in range(3):
+            if f[i] < scores[rank]:
+                scores[rank] = f[i]
+                for j in range(x.shape[1]):
+                    leaders[rank, j] = x[i, j]
+            if f[i] == scores[rank]:
+                break
+
+
+@kernel
+def encircle(x: Array, leaders: Array, a: float, u: Array) -> Array:
+    """The mean over the leaders ℓ of ℓ − A·|C·ℓ − x|, with A = a(2u − 1) and C = 2u; u has shape (6, N, D)."""
+    out = np.empty_like(x)
+    for i in range(x.shape[0]):
+        for j in range(x.shape[1]):
+            total = 0.0
+            for k in range(3):
+                leader = leaders[k, j]
+                total += leader - a * (2.0 * u[k, i, j] - 1.0) * abs(2.0 * u[3 + k, i, j] * leader - x[i, j])
+            out[i, j] = total / 3.0
+    return out
+
+
+class Leaders:
+    """α, β and δ. By the `original` rule they persist over iterations; `current` takes the pack's best three."""
+
+    def __init__(self, search: Search, rule: LeaderRule = "original") -> None:
+        self.search, self.rule = search, rule
+        self.x, self.scores = np.zeros((3, search.dim)), np.full(3, np.inf)
+
+    def choose(self, pack: Population) -> None:
+        if self.rule == "current":
+            self.x = pack.fittest(3).x
+        else:
+            promote(pack.x, pack.f, self.x, self.scores)
+
+    def hunt(self, x: Array, a: float) -> Array:
+        """Where the wolves move next."""
+        return encircle(x, self.x, a, self.search.random(6, *x.shape))

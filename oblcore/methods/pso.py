@@ -1,0 +1,35 @@
+"""Particle swarm optimisation."""
+
+import numpy as np
+
+from ..compiled import Array
+from ..population import Population
+from ..search import Search
+from .parameters import AtLeast2, Gain
+
+
+class Swarm:
+    """Remembers each particle's best point, and turns that into PSO's velocity."""
+
+    def __init__(self, search: Search, c1: float, c2: float) -> None:
+        self.search, self.c1, self.c2 = search, c1, c2
+        self.memory: Population | None = None
+
+    def velocity(self, pop: Population, v: Array) -> Array:
+        self.memory = pop if self.memory is None else self.memory.keep_better(pop, ties=False)
+        own, social = self.search.random(2, *v.shape)
+        inertia = 0.9 - 0.7 * self.search.spent
+        return inertia * v + self.c1 * own * (self.memory.x - pop.x) + self.c2 * social * (self.search.best_x - pop.x)
+
+
+def pso(search: Search, *, pop_size: AtLeast2 = 50, c1: Gain = 2.0, c2: Gain = 2.0, max_speed: Gain = 6.0) -> None:
+    """PSO (Kennedy and Eberhart 1995) as shipped with SOGWO's code; `max_speed` is absolute, whatever the box.
+
+    That code clips only its last particle. We clip them all.
+    """
+    x, swarm = search.sample(pop_size), Swarm(search, c1, c2)
+    v = np.zeros_like(x)
+    for _ in search.iterations():
+        pop = search.evaluate(x)
+        v = swarm.velocity(pop, v).clip(-max_speed, max_speed)
+        x = pop.x + v

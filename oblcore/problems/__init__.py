@@ -1,0 +1,79 @@
+"""Benchmark problems by name.
+
+A suite is a module with `COUNT`, `dimensions(number)` and `build(number, dim, variant)`, and optionally `DEFAULT_DIM`
+and `variants(number)`.
+"""
+
+from functools import partial
+from typing import Any
+
+from .. import checks
+from ..names import lookup, unknown
+from . import bbob, cec2005, cec2008, cec2014, classic, code, sade
+from .definition import Benchmark, Problem
+
+__all__ = ["Problem", "problem"]
+
+SUITES: dict[str, Any] = {
+    "classic": classic,
+    "cec2005": cec2005,
+    "cec2008": cec2008,
+    "cec2014": cec2014,
+    "code": code,
+    "sade": sade,
+    "bbob": bbob,
+}
+_NAMES = {
+    f"{suite}/f{number}": (suite, number) for suite, module in SUITES.items() for number in range(1, module.COUNT + 1)
+}
+
+
+def parse(name: str) -> tuple[str, int, str | None]:
+    """The suite, number and variant in a name such as `cec2014/F7` or `sade/f14:cf6`."""
+    plain, _, variant = str(name).strip().lower().partition(":")
+    if plain not in _NAMES:
+        hint = unknown("problem", name, (key.replace("/f", "/F") for key in _NAMES)).partition(" Choose from")[0]
+        suites = ", ".join(f"{suite}/F1 to F{module.COUNT}" for suite, module in SUITES.items())
+        raise ValueError(f"{hint} Choose from: {suites}.")
+    suite, number = _NAMES[plain]
+    if variant:
+        variant = lookup(f"variant of {suite}/F{number}", variant, getattr(SUITES[suite], "variants", _none)(number))
+    return suite, number, variant or None
+
+
+def _none(number: int) -> list[str]:
+    return []
+
+
+def full_name(name: str) -> str:
+    suite, number, variant = parse(name)
+    return f"{suite}/F{number}" + (f":{variant}" if variant else "")
+
+
+def dimension(name: str, dim: Any, fixed_wins: bool = False) -> int:
+    """The dimension to use. With `fixed_wins`, a function that has only one dimension ignores `dim`."""
+    suite, number, _ = parse(name)
+    allowed = SUITES[suite].dimensions(number)
+    if len(allowed) == 1 and (dim is None or fixed_wins):
+        return allowed[0]
+    dim = getattr(SUITES[suite], "DEFAULT_DIM", 10) if dim is None else checks.whole_number("dim", dim)
+    if dim not in allowed:
+        choices = f"{allowed[0]} to {allowed[-1]:,}" if isinstance(allowed, range) else ", ".join(map(str, allowed))
+        raise ValueError(f"{suite}/F{number} does not exist in dimension {dim}; dim can be {choices}.")
+    return dim
+
+
+def problem(name: str, dim: int | None = None, *, shift: Any = None, noise: bool = True) -> Problem:
+    """A benchmark by name, such as `classic/F9` or `cec2014/F17`.
+
+    `dim` defaults to 30 for `classic`, 100 for `code` and 10 otherwise. `shift` moves a classic function's optimum by
+    that share of each range. `noise=False` silences the noisy functions.
+    """
+    suite, number, variant = parse(name)
+    dim = dimension(name, dim)
+    if shift is not None and suite != "classic":
+        raise ValueError(f"shift applies to the classic functions only; {suite}/F{number} has its own, so leave it out.")
+    recipe = SUITES[suite].build(number, dim, variant)
+    if shift is not None:
+        recipe = classic.with_shift(number, recipe, shift)
+    return Benchmark(full_name(name), dim, recipe, noise, partial(problem, name, dim, shift=shift, noise=noise))

@@ -1,0 +1,230 @@
+"""The base functions that all suites share.
+
+Each takes points in *columns*, so that the inner loop runs along the population: it then vectorises at any dimension,
+and every point's terms are added in the same order.
+"""
+
+import math
+
+import numpy as np
+
+from ..compiled import Array, cos_2pi, kernel, sin_pi, sin_pi_squared
+
+SCHWEFEL_MINIMISER = 420.9687462275036
+SCHWEFEL_DEPTH = 418.9828872724338
+
+
+@kernel
+def weighted_squares(z: Array, weights: Array) -> Array:
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        weight = weights[j]
+        for i in range(z.shape[1]):
+            total[i] += weight * z[j, i] * z[j, i]
+    return total
+
+
+@kernel
+def sphere(z: Array) -> Array:
+    return weighted_squares(z, np.ones(len(z)))
+
+
+@kernel
+def elliptic(z: Array) -> Array:
+    return weighted_squares(z, 10.0 ** (6.0 * np.arange(len(z)) / max(len(z) - 1, 1)))
+
+
+@kernel
+def cigar(z: Array) -> Array:
+    return weighted_squares(z, np.where(np.arange(len(z)) == 0, 1.0, 1e6))
+
+
+@kernel
+def discus(z: Array) -> Array:
+    return weighted_squares(z, np.where(np.arange(len(z)) == 0, 1e6, 1.0))
+
+
+@kernel
+def schwefel12(z: Array) -> Array:
+    total, running = np.zeros(z.shape[1]), np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            running[i] += z[j, i]
+            total[i] += running[i] * running[i]
+    return total
+
+
+def maxabs(z: Array) -> Array:
+    return np.abs(z).max(axis=0)
+
+
+@kernel
+def _valley(a: float, b: float) -> float:
+    return 100.0 * (a * a - b) ** 2 + (a - 1.0) ** 2
+
+
+@kernel
+def rosenbrock(z: Array) -> Array:
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0] - 1):
+        here, following = z[j], z[j + 1]
+        for i in range(z.shape[1]):
+            total[i] += _valley(here[i], following[i])
+    return total
+
+
+@kernel
+def ackley(z: Array) -> Array:
+    n = len(z)
+    total, waves = sphere(z), np.zeros(z.shape[1])
+    for j in range(n):
+        for i in range(z.shape[1]):
+            waves[i] += cos_2pi(z[j, i])
+    for i in range(z.shape[1]):
+        total[i] = -20.0 * math.exp(-0.2 * math.sqrt(total[i] / n)) - math.exp(waves[i] / n) + 20.0 + math.e
+    return total
+
+
+@kernel
+def _seven_octaves(t: float) -> float:
+    """Σ 2^-k (1 − cos(2π 3^k t)) over k = 0..6. With u = 2 cos θ, tripling the angle is u(u² − 3)."""
+    u = 2.0 - 4.0 * sin_pi_squared(t)
+    total, weight = 127.0 / 64.0 - 0.5 * u, 0.5
+    for _ in range(6):
+        u *= u * u - 3.0
+        weight *= 0.5
+        total -= weight * u
+    return total
+
+
+@kernel
+def weierstrass(z: Array) -> Array:
+    """Three chains of seven terms, each from its own sine: one chain of 21 would amplify rounding by 4.5^20."""
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            t = z[j, i]
+            total[i] += _seven_octaves(t) + _seven_octaves(3.0**7 * t) / 128 + _seven_octaves(3.0**14 * t) / 16384
+    return total
+
+
+@kernel
+def griewank(z: Array) -> Array:
+    product = np.ones(z.shape[1])
+    for j in range(z.shape[0]):
+        turns = 1.0 / (2.0 * math.pi * math.sqrt(j + 1.0))
+        for i in range(z.shape[1]):
+            product[i] *= cos_2pi(turns * z[j, i])
+    return sphere(z) / 4000.0 - product + 1.0
+
+
+@kernel
+def rastrigin(z: Array) -> Array:
+    """The constant is added last, as in the GWO function file; that sets where values round to exactly 0."""
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            total[i] += z[j, i] * z[j, i] - 10.0 * cos_2pi(z[j, i])
+    return total + 10.0 * len(z)
+
+
+@kernel
+def _schwefel_wave(t: float) -> float:
+    return t * sin_pi(math.sqrt(abs(t)) * (1.0 / math.pi))
+
+
+@kernel
+def schwefel(z: Array) -> Array:
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            total[i] -= _schwefel_wave(z[j, i])
+    return total
+
+
+@kernel
+def modschwefel(z: Array) -> Array:
+    """Schwefel's function centred on its minimum, and folded back with a penalty beyond ±500."""
+    total = np.zeros(z.shape[1])
+    penalty = 1.0 / (10000.0 * len(z))
+    for j in range(z.shape[0]):
+        for i in range(z.shape[1]):
+            t = z[j, i] + SCHWEFEL_MINIMISER
+            excess = max(abs(t) - 500.0, 0.0)
+            folded = math.copysign(500.0 - (abs(t) - 500.0 * np.floor(abs(t) / 500.0)), t)
+            total[i] += SCHWEFEL_DEPTH - _schwefel_wave(folded if excess > 0.0 else t) + penalty * excess * excess
+    return total
+
+
+@kernel
+def katsuura(z: Array) -> Array:
+    n, count = z.shape
+    product, gaps, scaled = np.ones(count), np.empty(count), np.empty(count)
+    for j in range(n):
+        for i in range(count):
+            gaps[i], scaled[i] = 0.0, z[j, i]
+        for group in range(4):  # 32 terms in four passes, each short enough for the compiler to unroll
+            scale = 256.0**-group
+            for i in range(count):
+                t, weight, total = scaled[i], 1.0, 0.0
+                for _ in range(8):
+                    t += t
+                    weight *= 0.5
+                    total += weight * abs(t - np.rint(t))
+                gaps[i] += scale * total
+                scaled[i] = t
+        for i in range(count):
+            product[i] *= 1.0 + (j + 1.0) * gaps[i]
+    return 10.0 / n**2 * (product ** (10.0 / n**1.2) - 1.0)
+
+
+def happycat(z: Array) -> Array:
+    squares, n = sphere(z), len(z)
+    return np.abs(squares - n) ** 0.25 + (squares / 2 + z.sum(axis=0)) / n + 0.5
+
+
+def hgbat(z: Array) -> Array:
+    squares, total = sphere(z), z.sum(axis=0)
+    return np.sqrt(np.abs(squares**2 - total**2)) + (squares / 2 + total) / len(z) + 0.5
+
+
+@kernel
+def grierosen(z: Array) -> Array:
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        here, following = z[j], z[(j + 1) % len(z)]
+        for i in range(z.shape[1]):
+            t = _valley(here[i], following[i])
+            total[i] += t * t * (1.0 / 4000.0) + 2.0 * sin_pi_squared(t * (0.5 / math.pi))  # 1 − cos t
+    return total
+
+
+@kernel
+def scaffer(z: Array) -> Array:
+    total = np.zeros(z.shape[1])
+    for j in range(z.shape[0]):
+        here, following = z[j], z[(j + 1) % len(z)]
+        for i in range(z.shape[1]):
+            q = here[i] * here[i] + following[i] * following[i]
+            total[i] += 0.5 + (sin_pi_squared(math.sqrt(q) * (1.0 / math.pi)) - 0.5) / (1.0 + 0.001 * q) ** 2
+    return total
+
+
+@kernel
+def snapped(z: Array, centre: Array) -> Array:
+    """Round to the nearest half, ties away from zero, wherever z is at least 1/2 from the centre."""
+    out = np.empty_like(z)
+    for j in range(z.shape[0]):
+        middle = centre[j]
+        for i in range(z.shape[1]):
+            t = z[j, i]
+            out[j, i] = t if abs(t - middle) < 0.5 else math.copysign(0.5 * np.floor(2.0 * abs(t) + 0.5), t)
+    return out
+
+
+def stepped_rastrigin(z: Array) -> Array:
+    return rastrigin(snapped(z, np.zeros(len(z))))
+
+
+def stepped_scaffer(z: Array) -> Array:
+    return scaffer(snapped(z, np.zeros(len(z))))

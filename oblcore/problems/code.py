@@ -1,0 +1,46 @@
+"""The CODE paper's 24 functions: official shifts, no bias, and rotations that we seed, since the paper gives none."""
+
+from dataclasses import replace
+
+from . import cec2005, cec2008
+from .blends import FAMILY_OF, hybrid_recipe
+from .data import rotation
+from .definition import Recipe
+
+COUNT = 24
+DEFAULT_DIM = 100
+
+# fmt: off
+SOURCES = [
+    (2008, 1), (2008, 2), (2005, 2), (2005, 3), (2005, 4), (2005, 5), (2008, 3), (2008, 4), (2008, 5), (2008, 6),
+    (2008, 7), (2005, 11), (2005, 12), (2005, 13), (2005, 14), (2005, 16), (2005, 17), (2005, 18), (2005, 19),
+    (2005, 20), (2005, 21), (2005, 23), (2005, 24), (2005, 25),
+]
+# fmt: on
+FIRST_BLEND = 16
+
+
+def dimensions(number: int) -> range:
+    return range(2, 101)
+
+
+def variants(number: int) -> list[str]:
+    """Other readings of the paper's "rotated orthogonally"."""
+    return ["unrotated", "one-rotation"] if number >= FIRST_BLEND else ["unrotated"]
+
+
+def build(number: int, dim: int, variant: str | None) -> Recipe:
+    year, source = SOURCES[number - 1]
+    if number >= FIRST_BLEND:
+        label = f"code family {FAMILY_OF[source]}"
+        if variant == "unrotated":
+            return hybrid_recipe(source, dim)
+        if variant == "one-rotation":
+            return hybrid_recipe(source, dim, turn=rotation(label, dim))
+        return hybrid_recipe(source, dim, [rotation(f"{label} component {k}", dim) for k in range(10)])
+    # No rotation can change the sphere, F1.
+    matrix = None if variant == "unrotated" or number == 1 else rotation(f"code F{number}", dim)
+    if year == 2008:
+        return cec2008.recipe(source, dim, matrix, biased=False)
+    recipe = cec2005.simple_recipe(source, dim, matrix)
+    return replace(recipe, interval=(-5, 5)) if number == 14 else recipe  # chosen by fit, over the official [-3, 1]

@@ -1,0 +1,99 @@
+"""What a problem is: a function, its box, and what is known of its minimum."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..compiled import Array
+from ..objective import Objective
+
+Noise = np.random.Generator | None  # None switches noise off
+Landscape = Callable[[Array, Noise], Array]  # points in columns to values
+
+CHUNK_CELLS = 16_000  # coordinates per batch, so that a blend's temporaries stay in the L2 cache
+
+
+class Problem:
+    """A function with its box: `p(x)` for one point, `p.evaluate(X)` for points in rows.
+
+    `f_opt` and `x_opt` are None where unknown. With `vectorized`, `fun` takes points in columns.
+    """
+
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        bounds: Any,
+        *,
+        name: str | None = None,
+        f_opt: float | None = None,
+        x_opt: ArrayLike | None = None,
+        vectorized: bool = False,
+    ) -> None:
+        if not callable(fun):
+            raise TypeError(f"fun must be a function of one point; got {fun!r}.")
+        self.fun, self.vectorized = fun, vectorized
+        self.name: str = name or str(getattr(fun, "__name__", type(fun).__name__))
+        self.bounds = self.start_bounds = checks.box(bounds)
+        self.dim = len(self.bounds)
+        self.f_opt = None if f_opt is None else checks.real_number("f_opt", f_opt)
+        self.x_opt = None if x_opt is None else np.array(x_opt, dtype=np.float64)
+
+    def __call__(self, x: ArrayLike) -> float:
+        if np.shape(x) != (self.dim,):
+            raise ValueError(
+                f"{self.name} takes one point of {self.dim} variables, not shape {np.shape(x)}; "
+                "for points in rows, call evaluate."
+            )
+        return self.evaluate(np.asarray(x)[None]).item()
+
+    def evaluate(self, X: ArrayLike, rng: Any = None) -> Array:
+        """The values of points in rows. A noisy benchmark draws from `rng`."""
+        x = np.asarray(X, dtype=np.float64)
+        if x.ndim != 2 or x.shape[1] != self.dim:
+            raise ValueError(f"{self.name} evaluates points in rows, of shape (n, {self.dim}), not {x.shape}.")
+        return self.values(x, np.random.default_rng(rng)) if len(x) else np.empty(0)
+
+    def values(self, x: Array, rng: np.random.Generator) -> Array:
+        return Objective(self.fun, vectorized=self.vectorized)(x)
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}, {self.dim} variables>"
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """A suite's description of one function. Without `boxed`, the interval is only where a search starts."""
+
+    landscape: Landscape
+    interval: tuple[ArrayLike, ArrayLike]
+    x_opt: Array | None
+    bias: float = 0.0
+    minimum: float | None = 0.0  # before the bias
+    boxed: bool = True
+
+
+class Benchmark(Problem):
+    """A built-in problem, compiled over whole populations."""
+
+    def __init__(self, name: str, dim: int, recipe: Recipe, noise: bool, rebuild: Callable[[], Problem]) -> None:
+        bounds = np.column_stack([np.broadcast_to(end, dim) for end in recipe.interval])
+        f_opt = None if recipe.minimum is None else recipe.minimum + recipe.bias
+        super().__init__(self, bounds, name=name, f_opt=f_opt, x_opt=recipe.x_opt)
+        if not recipe.boxed:
+            self.bounds = np.tile([-np.inf, np.inf], (dim, 1))
+        self._landscape, self._bias, self._noise, self._rebuild = recipe.landscape, recipe.bias, noise, rebuild
+        self._chunk = max(CHUNK_CELLS // dim // 16, 1) * 16
+
+    def values(self, x: Array, rng: np.random.Generator) -> Array:
+        if len(x) > self._chunk:
+            return np.concatenate([self.values(x[i : i + self._chunk], rng) for i in range(0, len(x), self._chunk)])
+        values = self._landscape(x.T.copy(), rng if self._noise else None)
+        return values + self._bias if self._bias else values
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # By name: pickled kernels would be compiled again in every worker.
+        return self._rebuild, ()

@@ -1,0 +1,69 @@
+"""The 14 functions of Qin, Huang and Suganthan (2009), as in their released code. Every minimum is 0."""
+
+import numpy as np
+
+from ..compiled import Array
+from . import base as b
+from .assembly import Base, Noisy, Term
+from .blends import FAMILIES, Family, blend
+from .cec2005 import matrices
+from .data import conditioned, rotation, seeded, table
+from .definition import Landscape, Recipe
+
+COUNT = 14
+DEFAULT_DIM = 10
+
+# Base function, CEC-2005 shift file, interval.
+SIMPLE: dict[int, tuple[Base, str | None, tuple[float, float]]] = {
+    1: (b.sphere, "sphere", (-100, 100)),
+    2: (b.schwefel12, "schwefel_102", (-100, 100)),
+    3: (b.rosenbrock, None, (-100, 100)),
+    4: (b.schwefel12, "schwefel_102", (-100, 100)),
+    5: (b.ackley, "ackley", (-32, 32)),
+    6: (b.ackley, "ackley", (-32, 32)),
+    7: (b.griewank, "griewank", (0, 600)),
+    8: (b.griewank, "griewank", (0, 600)),
+    9: (b.rastrigin, "rastrigin", (-5, 5)),
+    10: (b.rastrigin, "rastrigin", (-5, 5)),
+    11: (b.stepped_rastrigin, "rastrigin", (-5, 5)),
+    12: (lambda z: b.SCHWEFEL_DEPTH * len(z) + b.schwefel(z), None, (-500, 500)),
+}
+CF5_STRETCHES = [1 / 5, 1 / 5, 10, 10, 1 / 20, 1 / 20, 5 / 32, 5 / 32, 1 / 20, 1 / 20]
+
+
+def dimensions(number: int) -> tuple[int, ...]:
+    return (10, 30, 50)
+
+
+def variants(number: int) -> list[str]:
+    """F14 is known as CF6, but the released code holds CF5, the default."""
+    return ["cf6"] if number == 14 else []
+
+
+def _matrix(number: int, dim: int) -> Array | None:
+    if number == 6:
+        return rotation("sade F6", dim)
+    if number == 8:
+        return conditioned("sade F8", dim, 3)
+    return matrices("rastrigin_M", dim)[0] if number == 10 else None
+
+
+def _composition(number: int, dim: int, variant: str | None) -> Recipe:
+    centres = seeded("sade CF1").uniform(-4.5, 4.5, (10, dim)) if number == 13 else table(2005, "data_hybrid_func2")
+    centres = centres[:, :dim]
+    centres[-1] = 0
+    if number == 13:
+        return Recipe(blend(Family([b.sphere] * 10, [1] * 10, [1 / 20] * 10), centres), (-5, 5), centres[0])
+    sigmas = [k / 10 if variant == "cf6" else 1 for k in range(1, 11)]
+    family = Family(FAMILIES[1].bases, sigmas, [sigma * stretch for sigma, stretch in zip(sigmas, CF5_STRETCHES)])
+    return Recipe(blend(family, centres, matrices("hybrid_func2_M", dim)), (-5, 5), centres[0])
+
+
+def build(number: int, dim: int, variant: str | None) -> Recipe:
+    if number not in SIMPLE:
+        return _composition(number, dim, variant)
+    base, shift_file, interval = SIMPLE[number]
+    centre = table(2005, f"data_{shift_file}")[0, :dim] if shift_file else np.zeros(dim)
+    term: Landscape = Term(base, centre, _matrix(number, dim))
+    optimum = centre + {3: 1.0, 12: b.SCHWEFEL_MINIMISER}.get(number, 0.0)
+    return Recipe(Noisy(term, 0.4) if number == 4 else term, interval, optimum, boxed=number not in (7, 8))
