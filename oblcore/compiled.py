@@ -1,7 +1,6 @@
 """The Numba settings of every kernel, and the helpers that kernels of several files share."""
 
 import functools
-import math
 import zlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -43,18 +42,27 @@ def one_blas_thread() -> AbstractContextManager[Any]:
     return _blas().limit(limits=1, user_api="blas")
 
 
-# Taylor coefficients of sin(πr)/r in r², highest first: within 3e-16 for |r| ≤ 1/2.
-_SINE = tuple((-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(9, -1, -1))
+# sin(πr)/r as a polynomial in r² for |r| ≤ 1/2: its Taylor series, shortened by Chebyshev economisation.
+_SINE = (
+    3.1415926535897927,
+    -5.167712780049786,
+    2.550164039861884,
+    -0.5992645288256148,
+    0.08214587882077493,
+    -0.007370364352718201,
+    0.0004659870919775174,
+    -2.1133714397960313e-05,
+)
 
 
 @kernel
 def sin_pi_folded(t: float) -> float:
     """±sin(πt), exactly 0 at the integers. Unlike libm's sine, a polynomial lets the calling loop vectorise."""
     r = t - np.rint(t)
-    q = r * r
-    c = _SINE
-    head = (((c[0] * q + c[1]) * q + c[2]) * q + c[3]) * q + c[4]
-    return r * (((((head * q + c[5]) * q + c[6]) * q + c[7]) * q + c[8]) * q + c[9])
+    q, c = r * r, _SINE
+    q2 = q * q  # Estrin's scheme: its halves run side by side, where Horner's steps wait for each other
+    low, high = (c[0] + c[1] * q) + q2 * (c[2] + c[3] * q), (c[4] + c[5] * q) + q2 * (c[6] + c[7] * q)
+    return r * (low + q2 * q2 * high)
 
 
 @kernel

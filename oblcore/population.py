@@ -5,7 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from .compiled import Array
+from .compiled import Array, kernel
+
+
+@kernel
+def _gather(rows: Any, x: Array, f: Array, more_x: Array, more_f: Array) -> tuple[Array, Array]:
+    """Rows of two populations placed end to end, without the cost of joining them."""
+    out_x, out_f = np.empty((len(rows), x.shape[1])), np.empty(len(rows))
+    for i, row in enumerate(rows):
+        point = x[row] if row < len(f) else more_x[row - len(f)]
+        out_f[i] = f[row] if row < len(f) else more_f[row - len(f)]
+        for j in range(len(point)):
+            out_x[i, j] = point[j]
+    return out_x, out_f
+
+
+@kernel
+def _winners(x: Array, f: Array, trial_x: Array, trial_f: Array, ties: bool) -> tuple[Array, Array]:
+    rows = np.arange(len(f))
+    for i in range(len(f)):
+        if trial_f[i] < f[i] or (ties and trial_f[i] == f[i]):
+            rows[i] += len(f)
+    return _gather(rows, x, f, trial_x, trial_f)
 
 
 @dataclass(slots=True)
@@ -39,17 +60,23 @@ class Population:
 
     def keep_fittest(self, others: "Population") -> "Population":
         """The best of both populations together, as many as there are in this one."""
-        both = Population(np.concatenate((self.x, others.x)), np.concatenate((self.f, others.f)))
-        return both.fittest(len(self))
+        return Population(*_gather(self._survivors(others), *self._paired(others)))
 
     def admits(self, others: "Population") -> int:
         """How many of the others `keep_fittest` would keep."""
-        order = np.concatenate((self.f, others.f)).argsort(kind="stable")
-        return int(np.count_nonzero(order[: len(self)] >= len(self)))
+        return int(np.count_nonzero(self._survivors(others) >= len(self)))
 
     def keep_better(self, trials: "Population", ties: bool = True) -> "Population":
         """Each trial against the member in its row. With `ties`, an equal trial wins."""
-        wins = (trials.f <= self.f if ties else trials.f < self.f).nonzero()[0]
-        kept = Population(self.x.copy(), self.f.copy())
-        kept[wins] = trials[wins]
-        return kept
+        if len(trials) != len(self):
+            raise ValueError(f"keep_better needs one trial for each of {len(self)} members; it got {len(trials)}.")
+        return Population(*_winners(*self._paired(trials), ties))
+
+    def _survivors(self, others: "Population") -> Any:
+        return np.concatenate((self.f, others.f)).argsort(kind="stable")[: len(self)]
+
+    def _paired(self, others: "Population") -> tuple[Array, Array, Array, Array]:
+        """The arrays for a kernel, which checks no bounds itself."""
+        if self.x.shape != (len(self), others.x.shape[1]) or len(others.x) != len(others):
+            raise ValueError("Both populations need one value per point, and points of the same dimension.")
+        return self.x, self.f, others.x, others.f

@@ -72,7 +72,9 @@ def problem(name: str, dim: int | None = None, *, shift: Any = None, noise: bool
     suite, number, variant = parse(name)
     dim = dimension(name, dim)
     if shift is not None and suite != "classic":
-        raise ValueError(f"shift applies to the classic functions only; {suite}/F{number} has its own, so leave it out.")
+        raise ValueError(
+            f"shift applies to the classic functions only; {suite}/F{number} has its own, so leave it out."
+        )
     recipe = SUITES[suite].build(number, dim, variant)
     if shift is not None:
         recipe = classic.with_shift(number, recipe, shift)

@@ -1,6 +1,6 @@
 """How the CEC suites build functions from base functions: shift, rotate, add noise, mix. Points are in columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,19 +20,6 @@ def shifted(x: Array, centre: Array, scale: float) -> Array:
         for i in range(x.shape[1]):
             z[j, i] = (x[j, i] - origin) * scale
     return z
-
-
-@kernel
-def squared_distances(x: Array, centres: Array) -> Array:
-    """From each centre (a row of the result) to each point."""
-    out = np.zeros((len(centres), x.shape[1]))
-    for k in range(len(centres)):
-        total = out[k]
-        for j in range(x.shape[0]):
-            origin = centres[k, j]
-            for i in range(x.shape[1]):
-                total[i] += (x[j, i] - origin) ** 2
-    return out
 
 
 @kernel
@@ -71,39 +58,31 @@ class Term:
         self.turn = None if matrix is None else product_with(matrix)
 
     def __call__(self, x: Array, rng: Noise) -> Array:
-        return self.of_difference(shifted(x, self.centre, self.scale))
-
-    def of_difference(self, z: Array) -> Array:
+        z = shifted(x, self.centre, self.scale)
         z = z if self.turn is None else self.turn(z)
         return self.base(z + self.offset if self.offset else z)
 
 
+def with_noise(values: Array, level: float, rng: Noise) -> Array:
+    """Multiply by 1 + level · |N(0, 1)|."""
+    return values if rng is None else values * (1 + level * np.abs(rng.standard_normal(len(values))))
+
+
 @dataclass(frozen=True)
 class Noisy:
-    """Multiplies by 1 + level · |N(0, 1)|."""
-
     landscape: Landscape
     level: float
 
     def __call__(self, x: Array, rng: Noise) -> Array:
-        values = self.landscape(x, rng)
-        return values if rng is None else values * (1 + self.level * np.abs(rng.standard_normal(len(values))))
+        return with_noise(self.landscape(x, rng), self.level, rng)
 
 
-@dataclass(frozen=True)
-class Mixture:
-    """Σ w_i (height_i · part_i(x) + 100 i) / Σ w_i, with weights from the distances to the parts' centres."""
-
-    parts: Sequence[Landscape]
-    centres: Array
-    sigmas: Array
-    heights: Array
-    weigh: Callable[[Array, Array], Array]  # from the Gaussian weights and the squared distances
-
-    def __call__(self, x: Array, rng: Noise) -> Array:
-        distances = squared_distances(x, self.centres)
-        weights = self.weigh(np.exp(distances / (-2 * len(x) * self.sigmas[:, None] ** 2)), distances)
-        weights[:, ~weights.any(axis=0)] = 1.0  # far from every centre
-        values = np.array([part(x, rng) for part in self.parts])
-        values = self.heights[:, None] * values + 100.0 * np.arange(len(values))[:, None]
-        return (weights / weights.sum(axis=0) * values).sum(axis=0)
+@kernel
+def mix(values: Array, weights: Array) -> Array:
+    """Σ w_k (v_k + 100k) / Σ w_k over the rows. Far from every centre all weights are 0, and count as equal."""
+    out = np.zeros(values.shape[1])
+    for i in range(len(out)):
+        total = weights[:, i].sum()
+        for k in range(len(values)):
+            out[i] += (weights[k, i] / total if total else 1 / len(values)) * (values[k, i] + 100.0 * k)
+    return out

@@ -86,25 +86,25 @@ def ackley(z: Array) -> Array:
 
 
 @kernel
-def _seven_octaves(t: float) -> float:
-    """Σ 2^-k (1 − cos(2π 3^k t)) over k = 0..6. With u = 2 cos θ, tripling the angle is u(u² − 3)."""
-    u = 2.0 - 4.0 * sin_pi_squared(t)
-    total, weight = 127.0 / 64.0 - 0.5 * u, 0.5
-    for _ in range(6):
-        u *= u * u - 3.0
-        weight *= 0.5
-        total -= weight * u
-    return total
-
-
-@kernel
 def weierstrass(z: Array) -> Array:
-    """Three chains of seven terms, each from its own sine: one chain of 21 would amplify rounding by 4.5^20."""
-    total = np.zeros(z.shape[1])
+    """Σ 2^-k (1 − cos(2π 3^k z)) for k = 0..20. With u = 2 cos θ, tripling the angle is u(u² − 3).
+
+    Three chains of seven terms, each from its own sine: one chain of 21 would amplify rounding by 4.5^20.
+    """
+    count = z.shape[1]
+    total, low, middle, high = np.zeros(count), np.empty(count), np.empty(count), np.empty(count)
     for j in range(z.shape[0]):
-        for i in range(z.shape[1]):
-            t = z[j, i]
-            total[i] += _seven_octaves(t) + _seven_octaves(3.0**7 * t) / 128 + _seven_octaves(3.0**14 * t) / 16384
+        for i in range(count):
+            low[i] = 2.0 - 4.0 * sin_pi_squared(z[j, i])
+            middle[i] = 2.0 - 4.0 * sin_pi_squared(3.0**7 * z[j, i])
+            high[i] = 2.0 - 4.0 * sin_pi_squared(3.0**14 * z[j, i])
+        for i in range(count):
+            a, b, c, weight = low[i], middle[i], high[i], 1.0
+            sum_a, sum_b, sum_c = a, b, c
+            for _ in range(6):
+                a, b, c, weight = a * (a * a - 3.0), b * (b * b - 3.0), c * (c * c - 3.0), weight / 2
+                sum_a, sum_b, sum_c = sum_a + weight * a, sum_b + weight * b, sum_c + weight * c
+            total[i] += (2.0 - 2.0**-20) - 0.5 * (sum_a + 2.0**-7 * sum_b + 2.0**-14 * sum_c)
     return total
 
 
@@ -129,31 +129,26 @@ def rastrigin(z: Array) -> Array:
 
 
 @kernel
-def _schwefel_wave(t: float) -> float:
-    return t * sin_pi(math.sqrt(abs(t)) * (1.0 / math.pi))
-
-
-@kernel
 def schwefel(z: Array) -> Array:
     total = np.zeros(z.shape[1])
     for j in range(z.shape[0]):
         for i in range(z.shape[1]):
-            total[i] -= _schwefel_wave(z[j, i])
+            total[i] -= z[j, i] * sin_pi(math.sqrt(abs(z[j, i])) * (1.0 / math.pi))
     return total
 
 
 @kernel
 def modschwefel(z: Array) -> Array:
     """Schwefel's function centred on its minimum, and folded back with a penalty beyond ±500."""
-    total = np.zeros(z.shape[1])
-    penalty = 1.0 / (10000.0 * len(z))
+    inside, penalty = np.empty_like(z), np.zeros(z.shape[1])
     for j in range(z.shape[0]):
         for i in range(z.shape[1]):
             t = z[j, i] + SCHWEFEL_MINIMISER
-            excess = max(abs(t) - 500.0, 0.0)
-            folded = math.copysign(500.0 - (abs(t) - 500.0 * np.floor(abs(t) / 500.0)), t)
-            total[i] += SCHWEFEL_DEPTH - _schwefel_wave(folded if excess > 0.0 else t) + penalty * excess * excess
-    return total
+            size = abs(t)
+            folded = 500.0 * (np.floor(size / 500.0) + 1.0) - size  # 500 − (|t| mod 500)
+            inside[j, i] = math.copysign(min(size, folded) if size > 500.0 else size, t)
+            penalty[i] += max(size - 500.0, 0.0) ** 2
+    return schwefel(inside) + SCHWEFEL_DEPTH * len(z) + penalty / (10000.0 * len(z))
 
 
 @kernel

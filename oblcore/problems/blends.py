@@ -1,15 +1,16 @@
 """The ten-component blends of CEC-2005 (F15-F25), which the CODE suite and the SaDE set reuse."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Array, one_blas_thread
+from ..compiled import Array, kernel
 from . import base as b
-from .assembly import Base, Mixture, Noisy, Term, shifted
+from .assembly import Base, Noisy, mix, with_noise
 from .data import table
-from .definition import Landscape, Recipe
+from .definition import Landscape, Noise, Recipe
 
 
 @dataclass(frozen=True)
@@ -40,36 +41,70 @@ FAMILIES = {
 FAMILY_OF = {15: 1, 16: 1, 17: 1, 18: 2, 19: 2, 20: 2, 21: 3, 22: 3, 23: 3, 24: 4, 25: 4}
 
 
-def _favour_nearest(gaussian: Array, squared_distance: Array) -> Array:
-    largest = gaussian.max(axis=0)
-    return np.where(gaussian == largest, gaussian, gaussian * (1 - largest**10))
+@kernel
+def _lifted(x: Array, origin: Array) -> Array:
+    """x − origin above a row of ones, so that a matrix product can also translate."""
+    out = np.ones((len(x) + 1, x.shape[1]))
+    for j in range(len(x)):
+        start = origin[j]
+        for i in range(x.shape[1]):
+            out[j, i] = x[j, i] - start
+    return out
 
 
-def blend(family: Family, centres: Array, matrices: Sequence[Array | None] = (None,) * 10) -> Mixture:
-    """Each component is scaled to 2000 at an offset of (5, ..., 5), measured without noise."""
-    terms = [
-        Term(base, centre, matrix, 1 / stretch)
-        for base, centre, matrix, stretch in zip(family.bases, centres, matrices, family.stretches)
-    ]
-    with one_blas_thread():
-        fives = np.full((centres.shape[1], 1), 5.0)
-        heights = [2000 / term.of_difference(fives / s).item() for term, s in zip(terms, family.stretches)]
-    parts: list[Landscape] = [*terms[:-1], Noisy(terms[-1], family.last_noise) if family.last_noise else terms[-1]]
-    return Mixture(parts, np.array(centres), np.array(family.sigmas), np.array(heights), _favour_nearest)
+@kernel
+def _favour_nearest(squared_distances: Array, widths: Array) -> Array:
+    """Gaussian weights, all but the largest, m, damped by 1 − m^10."""
+    weights = np.empty_like(squared_distances)
+    for i in range(weights.shape[1]):
+        largest = 0.0
+        for k in range(len(weights)):
+            weights[k, i] = math.exp(-squared_distances[k, i] / widths[k])
+            largest = max(largest, weights[k, i])
+        damping = 1.0 - largest**10
+        for k in range(len(weights)):
+            weights[k, i] *= 1.0 if weights[k, i] == largest else damping
+    return weights
 
 
-def turned_blend(family: Family, centres: Array, turn: Array) -> Landscape:
-    """An unrotated blend, seen through one rotation of the point. The centres stay where they are."""
-    with one_blas_thread():
-        inner = blend(family, (centres - centres[0]) @ turn.T)
-    optimum = centres[0].copy()
-    return lambda x, rng: inner(turn @ shifted(x, optimum, 1.0), rng)
+class Blend:
+    """Ten base functions around ten centres, each scaled to 2000 at an offset of (5, ..., 5), without noise.
+
+    One matrix product gives every component's coordinates and every distance. It works on x − o₁, so it is exact at
+    the optimum. A sphere without a matrix is a distance, and costs nothing more.
+    """
+
+    def __init__(self, family: Family, centres: Array, matrices: Sequence[Array | None] = (None,) * 10) -> None:
+        dim, offsets = centres.shape[1], centres - centres[0]
+        self.family, self.optimum = family, centres[0].copy()
+        self.widths = 2.0 * dim * np.array(family.sigmas) ** 2
+        self.heights = np.full((10, 1), 2000 / (25 * dim))
+        self.mapped = [k for k in range(10) if family.bases[k] is not b.sphere or matrices[k] is not None]
+        blocks = [np.column_stack((-2 * offsets, (offsets**2).sum(axis=1)))]  # ‖v − c‖² − ‖v‖²
+        for k in self.mapped:
+            turn = matrices[k]
+            matrix = (np.eye(dim) if turn is None else turn) / family.stretches[k]
+            blocks.append(np.column_stack((matrix, -(matrix * offsets[k]).sum(axis=1))))
+            reference = family.bases[k]((5 * matrix).sum(axis=1, keepdims=True)).item()
+            if not reference:
+                raise ValueError(f"This blend is undefined without rotations: component {k + 1} would be divided by 0.")
+            self.heights[k] = 2000 / reference
+        self.matrix = np.concatenate(blocks)
+
+    def __call__(self, x: Array, rng: Noise) -> Array:
+        lifted = _lifted(x, self.optimum)
+        image = self.matrix @ lifted
+        distances = image[:10] + b.sphere(lifted[:-1])
+        values = distances.copy()
+        for k, z in zip(self.mapped, image[10:].reshape(-1, *x.shape)):
+            values[k] = self.family.bases[k](z)
+        if self.family.last_noise:
+            values[-1] = with_noise(values[-1], self.family.last_noise, rng)
+        return mix(self.heights * values, _favour_nearest(distances, self.widths))
 
 
-def hybrid_recipe(
-    number: int, dim: int, matrices: Sequence[Array | None] = (None,) * 10, turn: Array | None = None, bias: float = 0
-) -> Recipe:
-    """CEC-2005 function `number` (15-25), with a matrix per component or with one `turn` of the point."""
+def hybrid_recipe(number: int, dim: int, matrices: Sequence[Array | None] = (None,) * 10, bias: float = 0) -> Recipe:
+    """CEC-2005 function `number` (15-25), with the given matrix for each component."""
     family = FAMILIES[FAMILY_OF[number]]
     centres = table(2005, f"data_hybrid_func{FAMILY_OF[number]}")[:, :dim]
     if number in (18, 19, 20):
@@ -79,7 +114,7 @@ def hybrid_recipe(
     if number == 20:
         centres[0, 1::2] = 5
     optimum = centres[0].copy()
-    smooth = blend(family, centres, matrices) if turn is None else turned_blend(family, centres, turn)
+    smooth = Blend(family, centres, matrices)
     special: dict[int, Landscape] = {17: Noisy(smooth, 0.2), 23: lambda x, rng: smooth(b.snapped(x, optimum), rng)}
     interval = (2, 5) if number == 25 else (-5, 5)
     return Recipe(special.get(number, smooth), interval, optimum, bias, boxed=number != 25)

@@ -1,14 +1,15 @@
 """CEC-2014 (Liang, Qu and Suganthan 2013). Where the report and the official code differ, this follows the code."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..compiled import Array
+from ..compiled import Array, kernel
 from . import base as b
-from .assembly import Base, Mixture, Term
+from .assembly import Base, Term, mix
 from .data import table
-from .definition import Recipe
+from .definition import Noise, Recipe
 
 COUNT = 30
 
@@ -88,16 +89,30 @@ def _term(number: int, component: int, kind: Base | int, dim: int) -> Term:
     return Term(kind, centre, None if (number, component) in UNROTATED else matrix, *FRAME.get(kind, (1, 0)))
 
 
-def _by_inverse_distance(gaussian: Array, squared_distance: Array) -> Array:
-    return np.divide(gaussian, np.sqrt(squared_distance), out=np.full_like(gaussian, 1e99), where=squared_distance != 0)
+@kernel
+def _closeness(x: Array, centres: Array, sigmas: Array) -> Array:
+    """exp(−d²/(2Dσ²))/d from each centre (a row of the result) to each point."""
+    weights = np.zeros((len(centres), x.shape[1]))
+    for k in range(len(centres)):
+        row = weights[k]
+        for j in range(x.shape[0]):
+            origin = centres[k, j]
+            for i in range(x.shape[1]):
+                row[i] += (x[j, i] - origin) ** 2
+        for i, squared in enumerate(row):
+            row[i] = math.exp(-squared / (2 * len(x) * sigmas[k] ** 2)) / math.sqrt(squared) if squared else 1e99
+    return weights
 
 
 def build(number: int, dim: int, variant: str | None) -> Recipe:
     if number not in COMPOSITION:
         term = _term(number, 0, number if number in HYBRID else SIMPLE[number - 1], dim)
         return Recipe(term, (-100, 100), term.centre, bias=100 * number)
-    kinds, heights, sigmas = zip(*COMPOSITION[number])
-    terms = [_term(number, component, kind, dim) for component, kind in enumerate(kinds)]
+    terms = [_term(number, component, kind, dim) for component, (kind, _, _) in enumerate(COMPOSITION[number])]
+    heights, sigmas = np.array([part[1:] for part in COMPOSITION[number]], dtype=np.float64).T.copy()
     centres = np.array([term.centre for term in terms])
-    mixture = Mixture(terms, centres, np.array(sigmas), np.array(heights), _by_inverse_distance)
-    return Recipe(mixture, (-100, 100), centres[0], bias=100 * number)
+
+    def composition(x: Array, rng: Noise) -> Array:
+        return mix(heights[:, None] * [term(x, rng) for term in terms], _closeness(x, centres, sigmas))
+
+    return Recipe(composition, (-100, 100), centres[0], bias=100 * number)

@@ -36,7 +36,9 @@ def quartic(z: Array) -> Array:
 
 
 @kernel
-def _penalised(z: Array, y: Array, frequency: float, gain: float, weight: float, free: float, last_wave: float) -> Array:
+def _penalised(
+    z: Array, y: Array, frequency: float, gain: float, weight: float, free: float, last_wave: float
+) -> Array:
     """The form that F12 and F13 share: waves in y, plus a penalty on z beyond ±free."""
     n, count = z.shape
     total, penalty = np.empty(count), np.zeros(count)

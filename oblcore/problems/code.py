@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+from ..compiled import Array
 from . import cec2005, cec2008
-from .blends import FAMILY_OF, hybrid_recipe
-from .data import rotation
+from .base import sphere
+from .blends import FAMILIES, FAMILY_OF, hybrid_recipe
+from .data import conditioned, rotation
 from .definition import Recipe
 
 COUNT = 24
@@ -18,6 +20,12 @@ SOURCES = [
 ]
 # fmt: on
 FIRST_BLEND = 16
+CONDITION_NUMBERS = {
+    1: [2] * 10,
+    2: [2, 3, 2, 3, 2, 3, 20, 30, 200, 300],
+    3: [1] * 10,
+    4: [100, 50, 30, 10, 5, 5, 4, 3, 2, 2],
+}
 
 
 def dimensions(number: int) -> range:
@@ -25,19 +33,22 @@ def dimensions(number: int) -> range:
 
 
 def variants(number: int) -> list[str]:
-    """Other readings of the paper's "rotated orthogonally"."""
-    return ["unrotated", "one-rotation"] if number >= FIRST_BLEND else ["unrotated"]
+    """Other readings of "rotated orthogonally": not at all, or with the blends' official condition numbers kept."""
+    return ["unrotated", "conditioned"] if number >= FIRST_BLEND else ["unrotated"]
+
+
+def _blend_matrices(family: int, dim: int, variant: str | None) -> list[Array | None]:
+    labels = [f"code family {family} component {k}" for k in range(10)]
+    if variant == "conditioned":
+        return [conditioned(label, dim, condition) for label, condition in zip(labels, CONDITION_NUMBERS[family])]
+    bases = FAMILIES[family].bases
+    return [None if variant or base is sphere else rotation(label, dim) for label, base in zip(labels, bases)]
 
 
 def build(number: int, dim: int, variant: str | None) -> Recipe:
     year, source = SOURCES[number - 1]
     if number >= FIRST_BLEND:
-        label = f"code family {FAMILY_OF[source]}"
-        if variant == "unrotated":
-            return hybrid_recipe(source, dim)
-        if variant == "one-rotation":
-            return hybrid_recipe(source, dim, turn=rotation(label, dim))
-        return hybrid_recipe(source, dim, [rotation(f"{label} component {k}", dim) for k in range(10)])
+        return hybrid_recipe(source, dim, _blend_matrices(FAMILY_OF[source], dim, variant))
     # No rotation can change the sphere, F1.
     matrix = None if variant == "unrotated" or number == 1 else rotation(f"code F{number}", dim)
     if year == 2008:

@@ -5,7 +5,7 @@ import numpy as np
 from ..compiled import Array
 from . import base as b
 from .assembly import Base, Noisy, Term
-from .blends import FAMILIES, Family, blend
+from .blends import FAMILIES, Blend, Family
 from .cec2005 import matrices
 from .data import conditioned, rotation, seeded, table
 from .definition import Landscape, Recipe
@@ -53,10 +53,10 @@ def _composition(number: int, dim: int, variant: str | None) -> Recipe:
     centres = centres[:, :dim]
     centres[-1] = 0
     if number == 13:
-        return Recipe(blend(Family([b.sphere] * 10, [1] * 10, [1 / 20] * 10), centres), (-5, 5), centres[0])
+        return Recipe(Blend(Family([b.sphere] * 10, [1] * 10, [1 / 20] * 10), centres), (-5, 5), centres[0])
     sigmas = [k / 10 if variant == "cf6" else 1 for k in range(1, 11)]
     family = Family(FAMILIES[1].bases, sigmas, [sigma * stretch for sigma, stretch in zip(sigmas, CF5_STRETCHES)])
-    return Recipe(blend(family, centres, matrices("hybrid_func2_M", dim)), (-5, 5), centres[0])
+    return Recipe(Blend(family, centres, matrices("hybrid_func2_M", dim)), (-5, 5), centres[0])
 
 
 def build(number: int, dim: int, variant: str | None) -> Recipe:
