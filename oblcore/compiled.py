@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -26,7 +26,7 @@ def kernel(function: Function, reorder: bool = False) -> Function:
     """
     function.__qualname__ += f"_{_THIS_FILE:08x}"
     flags = {"contract", "reassoc"} if reorder else {"contract"}
-    return numba.njit(cache=True, fastmath=flags, error_model="numpy")(function)
+    return cast(Function, numba.njit(cache=True, fastmath=flags, error_model="numpy")(function))
 
 
 def summing_kernel(function: Function) -> Function:

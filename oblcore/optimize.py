@@ -116,7 +116,7 @@ def _objective(
         stack.enter_context(one_blas_thread())
         return partial(fun.values, rng=rng)
     if isinstance(fun, Problem):
-        fun, vectorized = fun.fun, fun.vectorized
+        vectorized, fun = fun.vectorized, fun.fun
     return Objective(fun, args, vectorized, stack.enter_context(point_mapper(workers)))
 
 

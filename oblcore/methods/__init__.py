@@ -9,8 +9,25 @@ from pydantic import TypeAdapter, ValidationError
 
 from ..names import lookup, unknown
 from ..search import Search
-from . import abc, adaptive_de, ba, coa, da, de, gravity, hho, lshade, mvo, pso, sma, spiders, woa, wolf_rivals, wolves
-from . import yardsticks
+from . import (
+    abc,
+    adaptive_de,
+    ba,
+    coa,
+    da,
+    de,
+    gravity,
+    hho,
+    lshade,
+    mvo,
+    pso,
+    sma,
+    spiders,
+    woa,
+    wolf_rivals,
+    wolves,
+    yardsticks,
+)
 
 __all__ = ["METHODS"]
 
@@ -76,7 +93,9 @@ def _validator(function: Method, option: str) -> TypeAdapter[Any]:
     return TypeAdapter(inspect.signature(function).parameters[option].annotation)
 
 
-def configured(method: str | Method, options: Mapping[str, Any] | None, pop_size: Any = None) -> Callable[[Search], Any]:
+def configured(
+    method: str | Method, options: Mapping[str, Any] | None, pop_size: Any = None
+) -> Callable[[Search], Any]:
     """The method with its options checked and bound."""
     function, chosen = resolve(method, options)
     name = name_of(function)

@@ -14,7 +14,7 @@ from .parameters import AtLeast4, Gain, Opposition, Share
 
 @kernel
 def rand1bin(x: Array, donors: Any, forced: Array, u: Array, F: float, CR: float) -> Array:
-    """DE/rand/1/bin trial vectors, written over the crossover draws u. `forced` draws the coordinate that must cross."""
+    """DE/rand/1/bin trials, written over the crossover draws u. `forced` draws the coordinate that must cross."""
     size, dim = x.shape
     for i in range(size):
         a, b, c = donors[i, 0], donors[i, 1], donors[i, 2]
@@ -28,7 +28,9 @@ def rand1bin(x: Array, donors: Any, forced: Array, u: Array, F: float, CR: float
 def de_generation(search: Search, pop: Population, F: float, CR: float) -> Population:
     """One synchronous generation. The three donors differ from each other and from the target."""
     size, dim = pop.x.shape
-    trials = rand1bin(pop.x, distinct_others(search.random(size, 3)), search.random(size), search.random(size, dim), F, CR)
+    trials = rand1bin(
+        pop.x, distinct_others(search.random(size, 3)), search.random(size), search.random(size, dim), F, CR
+    )
     return pop.keep_better(search.evaluate(trials))
 
 

@@ -60,7 +60,7 @@ def gsa(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 100.0, decay: Gai
 
 
 def ggsa(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 100.0, decay: Gain = 20.0) -> None:
-    """Gbest-guided GSA (Mirjalili and Lewis 2014). Reconstructed, not confirmed: the schedule and G0 are our reading."""
+    """Gbest-guided GSA (Mirjalili and Lewis 2014). Reconstructed, not confirmed: schedule and G0 are our reading."""
     x = search.sample(pop_size)
     v = np.zeros_like(x)
     for _ in search.iterations():

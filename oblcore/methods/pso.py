@@ -1,10 +1,12 @@
 """Particle swarm optimisation."""
 
+from typing import Literal
+
 import numpy as np
 
 from ..compiled import Array
 from ..population import Population
-from ..search import Search
+from ..search import HUGE, Search
 from .parameters import AtLeast2, Gain
 
 
@@ -22,14 +24,26 @@ class Swarm:
         return inertia * v + self.c1 * own * (self.memory.x - pop.x) + self.c2 * social * (self.search.best_x - pop.x)
 
 
-def pso(search: Search, *, pop_size: AtLeast2 = 50, c1: Gain = 2.0, c2: Gain = 2.0, max_speed: Gain = 6.0) -> None:
+def pso(
+    search: Search,
+    *,
+    pop_size: AtLeast2 = 50,
+    c1: Gain = 2.0,
+    c2: Gain = 2.0,
+    max_speed: Gain = 6.0,
+    clip: Literal["all", "last"] = "all",
+) -> None:
     """PSO (Kennedy and Eberhart 1995) as shipped with SOGWO's code; `max_speed` is absolute, whatever the box.
 
-    That code clips only its last particle. We clip them all.
+    We clip all particles. That code clips only the `last`, and so evaluates the others outside the box.
     """
     x, swarm = search.sample(pop_size), Swarm(search, c1, c2)
-    v = np.zeros_like(x)
+    v, floor, ceiling = np.zeros_like(x), search.floor, search.ceiling
+    if clip == "last":
+        search.floor, search.ceiling = np.full(search.dim, -HUGE), np.full(search.dim, HUGE)
     for _ in search.iterations():
         pop = search.evaluate(x)
         v = swarm.velocity(pop, v).clip(-max_speed, max_speed)
         x = pop.x + v
+        if clip == "last":
+            x[-1] = x[-1].clip(floor, ceiling)

@@ -61,8 +61,8 @@ def sogwo(
         if chosen.any():
             rows = chosen.any(axis=1)
             search.note("opposed", [search.nit, int(rows.sum())])
-            limits = (search.lower, search.upper) if released else pack.extremes()
-            opposed = np.where(chosen, operator(pack.x, *limits, search.rng), pack.x)[rows]  # Eq. 4.2
+            lower, upper = (search.lower, search.upper) if released else pack.extremes()
+            opposed = np.where(chosen, operator(pack.x, lower, upper, search.rng), pack.x)[rows]  # Eq. 4.2
             if reading == "prose":
                 pack[rows] = pack[rows].keep_better(search.evaluate(opposed), ties=False)
                 lead.choose(pack)

@@ -1,0 +1,98 @@
+"""Computes each study's runs in shards, then has papermill execute its notebook. See docs/workflow.md."""
+
+import json
+import sys
+
+from snakemake.exceptions import WorkflowError
+
+sys.path.insert(0, workflow.basedir)
+
+from oblcore.experiments.config import load_config
+from oblcore.experiments.protocol import Overrides
+from oblcore.experiments.workflow import OVERVIEW, STATE, Workflow, notebook_sources
+
+try:
+    PROTOCOLS, CHANGES = load_config(), Overrides.read(dict(config), "--config")
+except ValueError as error:
+    raise WorkflowError(str(error)) from None
+
+SCALES = {scale: Workflow(PROTOCOLS, CHANGES, quick=scale == "quick") for scale in ("full", "quick")}
+PYTHON, OVERRIDES = sys.executable, json.dumps(CHANGES.given())
+if workflow.is_main_process:
+    for each in SCALES.values():
+        each.drop_stale_stamps()
+
+
+def stamps(scale, names):
+    return [str(SCALES[scale].stamp(name)) for name in names]
+
+
+def notebook_inputs(wildcards):
+    if wildcards.name == OVERVIEW:
+        return stamps(wildcards.scale, PROTOCOLS.studies)
+    return [str(path) for path in SCALES[wildcards.scale].markers(wildcards.name)]
+
+
+wildcard_constraints:
+    scale="full|quick",
+    name=r"\w+",
+
+
+rule all:
+    """Every notebook, at the full protocol."""
+    input:
+        stamps("full", notebook_sources()),
+
+
+rule quick:
+    """Every notebook, at a small scale."""
+    input:
+        stamps("quick", notebook_sources()),
+
+
+for study in notebook_sources():
+
+    rule:
+        name:
+            study
+        input:
+            stamps("full", [study]),
+
+
+rule verify:
+    """Rerun a sample of the stored runs."""
+    params:
+        folders=[str(SCALES["full"].destination.folder("data", study)) for study in PROTOCOLS.studies],
+    localrule: True
+    threads: 8
+    resources:
+        mem_mb=4000,
+        runtime=15,
+    shell:
+        "{PYTHON:q} -m oblcore.experiments verify {params.folders:q} --workers {threads}"
+
+
+rule shard:
+    output:
+        touch(str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{index}.shard")),
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    priority: 1
+    shell:
+        "{PYTHON:q} -m oblcore.experiments shard {wildcards.name} {wildcards.index}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q}"
+
+
+rule notebook:
+    input:
+        notebook_inputs,
+    output:
+        str(STATE / CHANGES.label() / "{scale}/{name}.notebook"),
+    threads: lambda wildcards: 1 if wildcards.name in (*PROTOCOLS.studies, OVERVIEW) else 2  # no shards ran for it
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        "{PYTHON:q} -m oblcore.experiments notebook {wildcards.name}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads}"

@@ -1,0 +1,224 @@
+# The protocol of every study. docs/workflow.md explains the keys.
+seed: 2026
+
+studies:
+  sogwo:
+    shards: 4
+    quick: {runs: 3, max_iter: 20}
+    experiments:
+      main:  # Tables 2-4
+        suite: classic
+        functions: F1-F23
+        dim: 30
+        runs: 25
+        pop_size: 50
+        max_iter: 1000
+        algorithms:
+          GSA: gsa
+          PSO: pso
+          GPS: gps
+          PSOGSA: psogsa
+          GWO: gwo
+          EOGWO: eogwo
+          IGWO: igwo
+          COA: {method: coa, pop_size: 100, max_evals: 20000}
+          SOGWO: sogwo
+      d50: &scalable  # Tables 5-6
+        suite: classic
+        functions: F1-F13
+        dim: 50
+        runs: 25
+        pop_size: 50
+        max_iter: 1000
+        algorithms:
+          SOGWO: sogwo
+      d100:
+        <<: *scalable
+        dim: 100
+      ablation:  # leader rule against opposition, and the other readings
+        <<: *scalable
+        dim: 30
+        algorithms:
+          GWO: gwo
+          GWO + opposition: {method: sogwo, leaders: original}
+          GWO + current leaders: {method: gwo, leaders: current}
+          SOGWO: sogwo
+          SOGWO (prose): {method: sogwo, reading: prose}
+          SOGWO (released): {method: sogwo, reading: released}
+      unclipped:  # PSO as shipped with SOGWO's code, which lets particles leave the box
+        <<: *scalable
+        functions: F1-F23
+        dim: 30
+        algorithms:
+          PSO: {method: pso, clip: last}
+
+  de_pob:
+    shards: 4
+    quick: {runs: 3, max_evals: 2000}
+    experiments:
+      main:  # Table I
+        suite: cec2014
+        functions: F1-F30
+        dim: 100
+        runs: 51
+        pop_size: 100
+        max_evals: 100000
+        algorithms:
+          DE: {method: de, F: 0.5, CR: 0.9}
+          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          DE-RPO: {method: de-rpo, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          DE-POB: {method: de-pob, F: 0.5, CR: 0.9, jump_rate: 0.3}
+
+  code:
+    shards: 10
+    quick: {runs: 2, max_evals: 5000}
+    experiments:
+      main: &large  # Tables II-III
+        suite: code
+        functions: F1-F24
+        dim: 100
+        runs: 30
+        pop_size: 1000
+        max_evals: 500000
+        target_error: 1e-8
+        algorithms:
+          DE: {method: de, F: 0.5, CR: 0.9}
+          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          CODE: {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
+      adaptive:  # Tables IV-V
+        suite: sade
+        functions: F1-F14
+        dim: 10
+        runs: 30
+        pop_size: 50
+        max_evals: 100000
+        target_error: 1e-8
+        algorithms:
+          CODE: {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
+          SaDE: sade
+          ADE: ade
+          SDE: sde
+          jDE: jde
+          CODE (equal budget): {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3}
+      unrotated: &reading  # other readings of the functions that do not fit, at small scale
+        <<: *large
+        variant: unrotated
+        functions: [F4, F12, F16, F18, F23, F24]
+        runs: 3
+        algorithms:
+          DE: {method: de, F: 0.5, CR: 0.9}
+      conditioned:
+        <<: *reading
+        variant: conditioned
+        functions: [F16, F18, F23, F24]
+
+  ien_gwo:
+    shards: 2
+    quick: {runs: 3, max_iter: 20}
+    experiments:
+      main: &ten_functions  # Table 2
+        suite: classic
+        functions: F1-F10
+        renamed: {F8: F12, F9: F13, F10: F23}
+        dim: 10
+        runs: 30
+        pop_size: 30
+        max_iter: 500
+        algorithms:
+          IEN-GWO: ien-gwo
+          GWO: gwo
+          MVO: mvo
+          SMA: sma
+          WOA: woa
+          HHO: hho
+      population_100:
+        <<: *ten_functions
+        pop_size: 100
+        algorithms:
+          IEN-GWO: ien-gwo
+          GWO: gwo
+      ablation:  # opposition against schedule, and the size of the elite
+        <<: *ten_functions
+        algorithms:
+          GWO: gwo
+          GWO + opposition: {method: ien-gwo, schedule: linear}
+          GWO + schedule: {method: ien-gwo, elite: 0}
+          IEN-GWO: ien-gwo
+          IEN-GWO (elite 10%): {method: ien-gwo, elite: 0.1}
+          IEN-GWO (elite 100%): {method: ien-gwo, elite: 1}
+
+  eosso:
+    shards: 6
+    quick: {runs: 3, max_iter: 20}
+    experiments:
+      main: &spiders  # Tables 4-6; GSA is our addition
+        suite: classic
+        functions: F1-F23
+        dim: 30
+        runs: 30
+        pop_size: 50
+        max_iter: 1000
+        algorithms:
+          ABC: abc
+          BA: ba
+          GGSA: ggsa
+          DA: da
+          SSO: sso
+          EOSSO: eosso
+          GSA: gsa
+      readings:
+        <<: *spiders
+        functions: [F1, F5, F9, F10]
+        algorithms:
+          SSO: sso
+          SSO (printed): {method: sso, host: printed}
+          EOSSO: eosso
+          EOSSO (after females): {method: eosso, step: after-females}
+          EOSSO (printed): {method: eosso, host: printed}
+          EOSSO (printed, after females): {method: eosso, host: printed, step: after-females}
+      shifted:
+        <<: *spiders
+        functions: [F1, F5, F9, F10]
+        shift: 0.1
+        algorithms:
+          SSO: sso
+          EOSSO: eosso
+
+  opposition:  # each control draws a uniform coordinate wherever its method takes an opposite one
+    shards: 4
+    quick: {runs: 3, max_evals: 500}
+    experiments:
+      centred: &equal_cost
+        suite: classic
+        functions: F1-F13
+        dim: 30
+        runs: 20
+        max_evals: 50000
+        target_error: 1e-8
+        algorithms:
+          SOGWO: sogwo
+          SOGWO control: {method: sogwo, operator: uniform}
+          IEN-GWO: {method: ien-gwo, pop_size: 50}
+          IEN-GWO control: {method: ien-gwo, pop_size: 50, operator: uniform}
+          GWO: gwo
+          EOSSO: eosso
+          EOSSO control: {method: eosso, operator: uniform}
+          SSO: sso
+          DE-POB: de-pob
+          DE-POB control: {method: de-pob, operator: uniform}
+          CODE: code
+          CODE control: {method: code, operator: uniform}
+          DE: de
+          L-SHADE: lshade
+          CMA-ES: cma-es
+          Random: random
+      shifted:
+        <<: *equal_cost
+        shift: 0.1
+      bbob:  # run n uses instance n
+        <<: *equal_cost
+        suite: bbob
+        functions: F1-F24
+        dim: 10
+        runs: 15
+        max_evals: 20000

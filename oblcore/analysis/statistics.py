@@ -1,0 +1,143 @@
+"""Summaries and tests of a table of runs, with the columns of `runs.csv`."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
+
+from ..compiled import Array
+
+ALPHA = 0.05
+SOLVED = 1e-8
+SUCCESS = 1e-5
+
+
+def _std(x: Array) -> Any:
+    """Scaled first, since the squares of 1e-200 would underflow."""
+    if x.shape[-1] < 2:
+        return np.full(x.shape[:-1], np.nan)
+    scale = np.abs(x).max(axis=-1, keepdims=True) + 1e-300
+    with np.errstate(invalid="ignore"):
+        return ((x - x[..., :1]) / scale).std(axis=-1, ddof=1) * scale[..., 0]
+
+
+# Each reduces the last axis.
+STATISTICS: dict[str, Callable[[Array], Any]] = {
+    "best": lambda x: x.min(axis=-1),
+    "median": lambda x: np.median(x, axis=-1),
+    "mean": lambda x: x.mean(axis=-1),
+    "worst": lambda x: x.max(axis=-1),
+    "std": _std,
+    "success_rate": lambda x: (x < SUCCESS).mean(axis=-1),
+}
+
+
+def scores(runs: pd.DataFrame, floor: float | None = None) -> pd.Series:
+    """The error, raised to the floor; the value where the minimum is unknown. NaN counts as worst."""
+    return runs.error.clip(lower=floor).fillna(runs.value).fillna(np.inf)
+
+
+def samples(runs: pd.DataFrame, floor: float | None = None) -> dict[tuple[str, str], Array]:
+    """The scores by function and algorithm."""
+    groups = scores(runs, floor).groupby([runs.function, runs.algorithm], sort=False)
+    return {cell: group.to_numpy() for cell, group in groups}
+
+
+def by_cell(runs: pd.DataFrame, statistic: str = "mean", floor: float | None = None) -> pd.DataFrame:
+    """One statistic of the scores, with functions in rows and algorithms in columns."""
+    cells = pd.Series({cell: float(STATISTICS[statistic](x)) for cell, x in samples(runs, floor).items()})
+    table = cells.unstack().loc[runs.function.unique(), runs.algorithm.unique()]
+    return table.rename_axis(index="function", columns="algorithm")
+
+
+def mean_values(runs: pd.DataFrame) -> pd.DataFrame:
+    """As the papers print them: with the function's minimum still in."""
+    return by_cell(runs.assign(error=runs.value))
+
+
+def mean_ranks(runs: pd.DataFrame, floor: float | None = None) -> pd.Series:
+    """Algorithms are ranked on each function by their median; 1 is best."""
+    return by_cell(runs, "median", floor).rank(axis=1).mean().sort_values(kind="stable").rename("mean rank")
+
+
+def holm(p: Iterable[float]) -> Array:
+    values = list(p)
+    return multipletests(values, method="holm")[1] if values else np.empty(0)
+
+
+def win_chance(a: Array, b: Array) -> Any:
+    """Vargha and Delaney's A: the chance that a run of `a` ends lower than a run of `b`, a tie counting half."""
+    a, b = a[..., :, None], b[..., None, :]
+    return 0.5 + ((a < b).mean(axis=(-2, -1)) - (a > b).mean(axis=(-2, -1))) / 2
+
+
+def outcomes(chance: Any, p: Any) -> Any:
+    return np.where(np.asarray(p) < ALPHA, np.where(np.asarray(chance) > 0.5, "win", "loss"), "tie")
+
+
+def _paired(cells: dict[tuple[str, str], Array], algorithm: str, rival: str) -> dict[str, tuple[Array, Array]]:
+    return {f: (x, cells[f, rival]) for (f, name), x in cells.items() if name == algorithm and (f, rival) in cells}
+
+
+def _rank_sum_p(a: Array, b: Array) -> float:
+    return 1.0 if len({*a, *b}) == 1 else stats.mannwhitneyu(a, b).pvalue
+
+
+def duels(runs: pd.DataFrame, algorithm: str, rival: str, floor: float | None = None) -> pd.DataFrame:
+    """A rank-sum test on each function. `outcome` is Holm-corrected over the functions; `uncorrected` is not."""
+    pairs = _paired(samples(runs[runs.algorithm.isin([algorithm, rival])], floor), algorithm, rival)
+    table = pd.DataFrame({"function": list(pairs), "algorithm": algorithm, "rival": rival})
+    table["win_chance"] = [win_chance(a, b) for a, b in pairs.values()]
+    table["p"] = [_rank_sum_p(a, b) for a, b in pairs.values()]
+    table["p_holm"] = holm(table.p)
+    return table.assign(
+        uncorrected=outcomes(table.win_chance, table.p), outcome=outcomes(table.win_chance, table.p_holm)
+    )
+
+
+def tally(results: Iterable[str]) -> str:
+    """win/tie/loss."""
+    listed = list(results)
+    return "/".join(str(listed.count(kind)) for kind in ("win", "tie", "loss"))
+
+
+def tallies(runs: pd.DataFrame, pairs: Iterable[tuple[str, str]], floor: float | None = None) -> pd.DataFrame:
+    """win/tie/loss over the functions for each (algorithm, rival), with and without Holm's correction."""
+    tested = {pair: duels(runs, *pair, floor) for pair in pairs}
+    rows = {pair: [tally(table.uncorrected), tally(table.outcome)] for pair, table in tested.items()}
+    return pd.DataFrame(rows, ["at 5%", "Holm-corrected"]).T.rename_axis(["win/tie/loss of", "against"])
+
+
+def stratified_p(pairs: Iterable[tuple[Array, Array]]) -> float:
+    """Van Elteren's test: one rank-sum test over all functions, with runs ranked within their own function."""
+    excess = variance = 0.0
+    for a, b in pairs:
+        excess += win_chance(a, b) - 0.5
+        ties = stats.tiecorrect(stats.rankdata(np.concatenate((a, b))))
+        variance += ties * (len(a) + len(b) + 1) / (12 * len(a) * len(b))
+    return 2 * stats.norm.sf(abs(excess) / np.sqrt(variance)) if variance else 1.0
+
+
+def _chance_interval(pairs: list[tuple[Array, Array]], resamples: int = 2000) -> Array:
+    """A 95% percentile bootstrap interval of the mean win chance. The functions are fixed; runs are resampled."""
+    rng, means = np.random.default_rng(0), np.zeros(resamples)
+    for a, b in pairs:
+        wins = win_chance(a[:, None, None], b[None, :, None])
+        first, second = (rng.multinomial(len(x), np.full(len(x), 1 / len(x)), resamples) / len(x) for x in (a, b))
+        means += (first @ wins * second).sum(axis=1) / len(pairs)
+    return np.quantile(means, [0.025, 0.975])
+
+
+def effects(runs: pd.DataFrame, pairs: Iterable[tuple[str, str]], floor: float | None = None) -> pd.DataFrame:
+    """For each (algorithm, rival): the win chance averaged over the functions, its interval, and a Holm-corrected test."""
+    cells, rows = samples(runs, floor), []
+    for algorithm, rival in pairs:
+        paired = list(_paired(cells, algorithm, rival).values())
+        chance = np.mean([win_chance(a, b) for a, b in paired])
+        rows.append((algorithm, rival, chance, *_chance_interval(paired), stratified_p(paired)))
+    table = pd.DataFrame(rows, columns=["algorithm", "rival", "win_chance", "low", "high", "p"])
+    table["p_holm"] = holm(table.p)
+    return table.assign(outcome=outcomes(table.win_chance, table.p_holm))

@@ -1,0 +1,68 @@
+"""The steps that the Snakefile runs: `python -m oblcore.experiments shard|notebook|verify`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from .config import load_config
+from .files import cache_folder
+from .protocol import Overrides
+from .runner import compute
+from .workflow import Workflow, notebook_sources
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m oblcore.experiments", description=__doc__)
+    steps = parser.add_subparsers(dest="step", required=True)
+    shard = steps.add_parser("shard", help="compute one shard of a study into the cache")
+    notebook = steps.add_parser("notebook", help="execute one notebook")
+    verify = steps.add_parser("verify", help="rerun a sample of stored runs")
+    for step in (shard, notebook):
+        step.add_argument("name")
+        step.add_argument("--scale", choices=["full", "quick"], default="full")
+        step.add_argument("--overrides", type=json.loads, default={})
+    shard.add_argument("index", type=int)
+    verify.add_argument("folders", nargs="+", type=Path, help="such as data/de_pob")
+    for step in (notebook, verify):
+        step.add_argument("--workers", type=int, default=-1)
+    return parser
+
+
+def _verify(folders: list[Path], workers: int) -> int:
+    from .verify import COMPATIBLE, DIFFERENT, IDENTICAL, verify
+
+    verdicts = []
+    for folder in folders:
+        verdict, reason = verify(folder, workers)
+        verdicts.append(verdict)
+        print(f"{folder.name}: {verdict} ({reason})", flush=True)
+    print("verify:", max(verdicts, key=[IDENTICAL, COMPATIBLE, DIFFERENT].index))
+    return int(DIFFERENT in verdicts)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    if options.step == "verify":
+        return _verify(options.folders, options.workers)
+    name, changes = options.name, Overrides.read(options.overrides, "--overrides")
+    workflow = Workflow(load_config(), changes, options.scale == "quick")
+    if options.step == "shard":
+        label = f"{name} {options.index + 1}/{workflow.shard_count(name)}"
+        compute(workflow.shard(name, options.index), folder=cache_folder(), workers=1, progress=label)
+        return 0
+
+    from .notebook import execute
+
+    parameters = {"quick": workflow.quick, "output": str(workflow.destination.root), "workers": options.workers}
+    parameters |= changes.given() if name in workflow.config.studies else {}
+    execute(notebook_sources()[name], workflow.executed(name), parameters)
+    workflow.write_stamp(name)
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (ValueError, OSError) as error:
+        sys.exit(f"oblcore: {error}")

@@ -1,0 +1,199 @@
+"""The description of the studies, as `config.yaml` gives it, and the tasks that it stands for."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Annotated, Any, NamedTuple, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from .. import checks
+from ..methods import configured, resolve
+from ..names import unknown
+from ..problems import dimension, full_name, problem
+from .task import Task
+
+
+def _whole(value: Any) -> int:
+    if isinstance(value, str):
+        with suppress(ValueError):
+            value = int(value) if value.isdigit() else float(value)
+    return checks.whole_number("it", value, least=0)
+
+
+def _function_names(value: Any) -> list[str]:
+    """From `[F1, f7, 9]`, `F1-F13` or `F1,F5-F7`."""
+    text = ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
+    numbers: list[int] = []
+    for part in re.split(r"[,\s]+", re.sub(r"\s*[-–]\s*", "-", re.sub(r"[\[\]'\"]", "", text)).strip(", ")):
+        span = re.fullmatch(r"f?(\d{1,3})(?:-f?(\d{1,3}))?", part, re.IGNORECASE)
+        if not span or int(span[1]) > int(span[2] or span[1]):
+            raise ValueError(f"{part!r} names no function; write them like F1-F13 or F1,F7")
+        numbers += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return [f"F{number}" for number in sorted(set(numbers))]
+
+
+Seed = Annotated[int, BeforeValidator(_whole)]
+Count = Annotated[Seed, Field(ge=1)]
+Runs = Annotated[Count, Field(le=1000)]
+Functions = Annotated[list[str], BeforeValidator(_function_names)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        for name in given if isinstance(given, dict) else ():
+            if name not in cls.model_fields:
+                raise ValueError(unknown("key", name, cls.model_fields))
+        return given
+
+    @classmethod
+    def read(cls, given: Any, source: str) -> Self:
+        """Validate, and report the first fault with its place."""
+        try:
+            return cls.model_validate(given)
+        except ValidationError as error:
+            fault = error.errors()[0]
+            place = ", at " + ".".join(map(str, fault["loc"])) if fault["loc"] else ""
+            raise ValueError(f"{source}{place}: {fault['msg'].removeprefix('Value error, ')}") from None
+
+
+class Overrides(Section):
+    """What `--config` and a notebook's parameters can change. A budget replaces every budget of the study."""
+
+    runs: Runs | None = None
+    seed: Seed | None = None
+    functions: Functions | None = None
+    max_evals: Count | None = None
+    max_iter: Count | None = None
+
+    def given(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+    def label(self) -> str:
+        """A folder name, such as `runs-5_seed-7`."""
+        parts = [f"{key}-{''.join(value) if key == 'functions' else value}" for key, value in self.given().items()]
+        return "_".join(parts) or "full"
+
+
+class Algorithm(BaseModel):
+    """A method, perhaps with a budget of its own. All other keys are its options."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+    method: str
+    max_evals: Count | None = None
+    max_iter: Count | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, given: Any) -> Any:
+        return {"method": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _runnable(self) -> Self:
+        configured(self.method, self.model_extra)
+        return self
+
+
+class Row(NamedTuple):
+    """Where a task's result goes in `runs.csv`."""
+
+    experiment: str
+    function: str
+    dim: int
+    algorithm: str
+    run: int
+
+
+class Experiment(Section):
+    suite: str
+    functions: Functions
+    renamed: dict[str, str] = {}  # the paper's name -> the suite's
+    variant: str | None = None
+    dim: Count
+    shift: float | None = None
+    runs: Runs
+    pop_size: Count | None = None
+    max_evals: Count | None = None
+    max_iter: Count | None = None
+    target_error: Annotated[float, Field(ge=0)] | None = None
+    algorithms: Annotated[dict[str, Algorithm], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _runnable(self) -> Self:
+        for label, (method, options) in self.methods().items():
+            configured(method, options)
+            if self.budget(label) == (None, None):
+                raise ValueError(f"{label} has no budget; give max_evals or max_iter.")
+        for name in self.problems().values():
+            dim = dimension(name, self.dim, fixed_wins=True)
+            if self.shift is not None:
+                problem(name, dim, shift=self.shift)
+        return self
+
+    def problems(self) -> dict[str, str]:
+        renamed = {paper.upper(): own for paper, own in self.renamed.items()}
+        return {f: full_name(f"{self.suite}/{renamed.get(f, f)}:{self.variant or ''}") for f in self.functions}
+
+    def methods(self) -> dict[str, tuple[str, dict[str, Any]]]:
+        shared = {"pop_size": self.pop_size} if self.pop_size else {}
+        return {label: (each.method, shared | (each.model_extra or {})) for label, each in self.algorithms.items()}
+
+    def budget(self, algorithm: str) -> tuple[int | None, int | None]:
+        own = self.algorithms[algorithm]
+        return (own.max_evals, own.max_iter) if own.max_evals or own.max_iter else (self.max_evals, self.max_iter)
+
+    def overridden(self, changes: Overrides) -> "Experiment":
+        """With none of the chosen functions it keeps its first, so that no part of a notebook is empty."""
+        update: dict[str, Any] = {"runs": changes.runs or self.runs}
+        if changes.functions:
+            update["functions"] = [f for f in self.functions if f in changes.functions] or self.functions[:1]
+        if changes.max_evals or changes.max_iter:
+            budget = {"max_evals": changes.max_evals, "max_iter": changes.max_iter}
+            update |= budget | {"algorithms": {k: v.model_copy(update=budget) for k, v in self.algorithms.items()}}
+        return self.model_copy(update=update)
+
+
+class Protocol(Section):
+    """One study, ready to run."""
+
+    seed: Seed
+    experiments: dict[str, Experiment]
+
+    def tasks(self) -> Iterator[tuple[Row, Task]]:
+        for title, experiment in self.experiments.items():
+            methods = {label: resolve(*method) for label, method in experiment.methods().items()}
+            for function, name in experiment.problems().items():
+                dim = dimension(name, experiment.dim, fixed_wins=True)
+                for label, (method, options) in methods.items():
+                    setting = (*experiment.budget(label), experiment.shift, experiment.target_error)
+                    for run in range(1, experiment.runs + 1):
+                        task = Task(name, dim, method, options, self.seed, run, *setting)
+                        yield Row(title, function, dim, label, run), task
+
+
+class Study(Section):
+    shards: Annotated[Count, Field(le=1000)] = 2
+    quick: Overrides
+    experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
+
+
+class Config(Section):
+    seed: Seed
+    studies: dict[str, Study]
+
+    def protocol(self, name: str, changes: Overrides | None = None, quick: bool = False) -> Protocol:
+        if name not in self.studies:
+            raise ValueError(unknown("study", name, self.studies))
+        study, changes = self.studies[name], changes or Overrides()
+        known = dict.fromkeys(f for experiment in study.experiments.values() for f in experiment.functions)
+        for function in changes.functions or ():
+            if function not in known:
+                raise ValueError(unknown(f"function of {name}", function, known))
+        experiments = study.experiments
+        for layer in (study.quick, changes) if quick else (changes,):
+            experiments = {title: experiment.overridden(layer) for title, experiment in experiments.items()}
+        return Protocol(seed=self.seed if changes.seed is None else changes.seed, experiments=experiments)

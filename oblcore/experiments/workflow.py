@@ -1,0 +1,84 @@
+"""What the Snakefile needs to know: which shards a notebook waits for, and whether its outputs are up to date."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import cache
+from .files import Destination, write_whole
+from .fingerprint import PACKAGE, digest
+from .protocol import Config, Overrides
+from .task import Task
+
+STATE = Path(".cache", "workflow")
+OVERVIEW = "overview"
+
+
+def notebook_sources() -> dict[str, Path]:
+    """By name: `de_pob` for `notebooks/src/02_de_pob.py`."""
+    return {path.stem.partition("_")[2]: path for path in sorted(Path("notebooks", "src").glob("[0-9]*_*.py"))}
+
+
+@dataclass(frozen=True)
+class Workflow:
+    """One scale of the workflow, with paths relative to the checkout."""
+
+    config: Config
+    changes: Overrides
+    quick: bool
+
+    @property
+    def destination(self) -> Destination:
+        return Destination(Path("results", self.changes.label()) if self.changes.given() else Path(), self.quick)
+
+    @property
+    def _state(self) -> Path:
+        return STATE / self.changes.label() / ("quick" if self.quick else "full")
+
+    def shard_count(self, study: str) -> int:
+        return 1 if self.quick else self.config.studies[study].shards
+
+    def shard(self, study: str, index: int) -> list[Task]:
+        """Dealt out in turn, so that every shard gets the same mix of cheap and costly runs."""
+        distinct = {cache.key(task): task for _, task in self.config.protocol(study, self.changes, self.quick).tasks()}
+        return list(distinct.values())[index :: self.shard_count(study)]
+
+    def markers(self, name: str) -> list[Path]:
+        """One file per shard, in a folder named after the protocol and the code, so that an edit asks for new ones."""
+        if name not in self.config.studies:
+            return []
+        protocol = self.config.protocol(name, self.changes, self.quick)
+        keys = [cache.key(task) for row, task in protocol.tasks() if row.run == 1]
+        version = digest(protocol.model_dump(), keys, self.shard_count(name))[:12]
+        return [self._state / name / version / f"{index}.shard" for index in range(self.shard_count(name))]
+
+    def executed(self, name: str) -> Path:
+        return self.destination.folder("notebooks", notebook_sources()[name].with_suffix(".ipynb").name)
+
+    def stamp(self, name: str) -> Path:
+        """Stands for a notebook's outputs: if declared, they would be deleted before the job, and lost if it fails."""
+        return self._state / f"{name}.notebook"
+
+    def _inputs_digest(self, name: str) -> str:
+        files = [
+            notebook_sources()[name],
+            *sorted(PACKAGE.rglob("*.py")),
+            *sorted(Path("data/published").glob("*.csv")),
+        ]
+        return digest([hashlib.sha256(path.read_bytes()).hexdigest() for path in files], str(self.markers(name)))
+
+    def write_stamp(self, name: str) -> None:
+        folders = [self.destination.folder(kind, name) for kind in ("data", "figures")]
+        written = [self.executed(name), *(path for folder in folders for path in folder.glob("[!.]*"))]
+        write_whole(self.stamp(name), json.dumps([self._inputs_digest(name), [str(path) for path in written]]))
+
+    def drop_stale_stamps(self) -> None:
+        for name in notebook_sources():
+            try:
+                inputs, written = json.loads(self.stamp(name).read_bytes())
+                current = inputs == self._inputs_digest(name) and all(Path(path).exists() for path in written)
+            except (OSError, ValueError):
+                current = False
+            if not current:
+                self.stamp(name).unlink(missing_ok=True)
