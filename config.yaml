@@ -137,6 +137,7 @@ studies:
         algorithms:
           IEN-GWO: ien-gwo
           GWO: gwo
+          MVO: mvo
       ablation:  # opposition against schedule, and the size of the elite
         <<: *ten_functions
         algorithms:

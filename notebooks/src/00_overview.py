@@ -63,7 +63,7 @@ middle.set(
 reached = 100 * ranks["bbob targets reached"][[*PAPERS, "DE", "L-SHADE", "CMA-ES", "Random"]].sort_values(
     ascending=False
 )
-plots.draw_bars(right, reached, "BBOB targets reached (%)", "{:.0f}")
+plots.draw_bars(right, reached, "BBOB targets reached (%)", digits=2)
 right.set_title("What should you use?")
 page.figure("scoreboard", style.legend_below(figure, columns=6))
 
@@ -71,14 +71,15 @@ page.figure("scoreboard", style.legend_below(figure, columns=6))
 # ## Paper by paper
 #
 # - **[SOGWO](01_sogwo.ipynb).** Its gain over the grey wolf optimiser reproduces on the unimodal functions, but it comes from
-#   a change in how the leaders are chosen. Opposition hardly ever fires.
+#   a change in how the leaders are chosen. Opposition adds nothing to that.
 # - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its large lead over ODE does not: the printed ODE is far
 #   worse than a working one.
 # - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population converge
 #   much faster. Its place among the adaptive variants of DE rests on ten times their budget.
 # - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is no better than the grey wolf optimiser, and is far from its
 #   printed results.
-# - **[EOSSO](05_eosso.ipynb).** Most of its own rows are one run repeated, and no reading of the text reaches their precision.
+# - **[EOSSO](05_eosso.ipynb).** Most of its own rows are one run repeated, and no reading that we tried reaches their
+#   precision. Its gain over SSO needs the optimum at the origin.
 #
 # ## Our advice
 

@@ -55,7 +55,7 @@ figure, axes = style.sheet(2, size=(4, 3.8))
 for ax, scale in zip(axes, (1, 0.1)):
     far = far_coordinates(scale * x, scale * alpha, a=1.0, n=2)
     moved = np.where(far, opposite(x, *extremes, rng), x)
-    title = "selected wolves are mirrored" if scale == 1 else "the same pack, in units ten times larger"
+    title = "selected wolves are mirrored" if scale == 1 else "the same pack at a tenth of the scale"
     pictures.draw_moves(ax, x, moved, title, style.colour("SOGWO"), extremes)
     ax.plot(*alpha, "k*", markersize=13, zorder=4, label="α")
 report.figure("operator", style.legend_below(figure))
@@ -84,6 +84,7 @@ scaled = results.where(experiment=["main", "d50", "d100"])
 # - GPS, EOGWO and IGWO are **reconstructed** from short descriptions. A mismatch in their columns may be ours. Our EOGWO
 #   in particular is far stronger on centred functions than the printed one, which looks like plain GWO.
 # - EOGWO and IGWO evaluate twice as many points per iteration as the others. COA has a smaller budget of its own.
+# - All methods stay inside the box. The PSO that comes with the paper does not; we return to that below.
 # - GSA uses its authors' $G_0 = 100$, **chosen by fit**; the paper's Table 1 says 1.
 # - The tables are padded with zeros. We credit GSA, PSO and GPS with two real digits, and PSOGSA, GWO and EOGWO with three.
 #
@@ -198,11 +199,12 @@ readings = [(name, "GWO") for name in ("SOGWO", "SOGWO (prose)", "SOGWO (release
 report.table("ablation_wins", switch_wins := statistics.tallies(ablation.runs, switches + readings))
 
 # %% [markdown]
-# The leader rule alone gives the published gain on the unimodal functions. Adding opposition to either rule gains nothing,
-# and the authors' released code, which has opposition but not the leader rule, behaves like GWO.
+# The leader rule alone gives the published gain on F1-F4, F9 and F10. Adding opposition to either rule gains nothing, and
+# the authors' released code, which has opposition but not the leader rule, behaves like GWO. The rule is no general
+# improvement: it loses on F8 and F12. Nor does it explain the whole printed column, whose F7 and F8 fit GWO's own rule.
 #
-# The reason is that opposition hardly ever happens. Wolves are far enough from $\alpha$ only in the first iterations, and
-# in a small box never:
+# How often is a wolf opposed at all? The test is one of distance, so it fires only while the pack is wide, and in a small
+# box never:
 
 
 # %%
@@ -258,8 +260,8 @@ report.table("table_7", table_7.rename_axis("SOGWO against"))
 #
 # The paper treats each of 20 runs as a group of 23 values, one per function, and finds by Kruskal-Wallis and Dunn tests that
 # the groups do not differ. We get the same. But the differences between functions swamp everything else, so this test can
-# hardly fail. To show that, we swap half of the runs for those of COA. A sound test, Friedman's with the functions as
-# blocks, notices.
+# hardly fail. To show that, we stop every second run halfway. Only a sound test notices: Friedman's, with the functions
+# as blocks.
 
 
 # %%
@@ -274,12 +276,14 @@ def consistency(values):  # functions in rows, runs in columns
     return dunn, found | {"Friedman p": blocked}
 
 
-by_run = main.runs.query("run <= 20").pivot(index="function", columns=["algorithm", "run"], values="value")
-if len(by_run) > 1 and by_run.SOGWO.shape[1] > 1 and by_run.SOGWO.nunique(axis=1).max() > 1:
-    dunn, own = consistency(by_run.SOGWO)
-    _, mixed = consistency(pd.concat([by_run.SOGWO.iloc[:, ::2], by_run.COA.iloc[:, 1::2]], axis=1))
+twenty = main.where(algorithm="SOGWO", run=list(range(1, 21)))
+halfway = twenty.curves([twenty.extent("iteration")[1] / 2], "iteration")[:, 0] + twenty.runs.value - twenty.runs.error
+spoilt = twenty.runs.assign(value=twenty.runs.value.where(twenty.runs.run % 2 == 1, halfway))
+by_run, spoilt_by_run = (each.pivot(index="function", columns="run", values="value") for each in (twenty.runs, spoilt))
+if min(by_run.shape) > 1 and by_run.nunique(axis=1).max() > 1:
+    (dunn, own), (_, mixed) = consistency(by_run), consistency(spoilt_by_run)
     report.save("table_8", dunn.rename_axis("run"))
-    report.table("table_8_tests", pd.DataFrame({"SOGWO": own, "half SOGWO, half COA": mixed}).T.rename_axis("runs"))
+    report.table("table_8_tests", pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed}).T.rename_axis("runs"))
 
 # %% [markdown]
 # ## What held, and what did not

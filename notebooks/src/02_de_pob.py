@@ -146,24 +146,24 @@ report.table("wins", counts)
 # %% [markdown]
 # ## Figure 6: how many partial opposites survive a jump
 #
-# The line is the median over the runs, and the band holds the middle half. The paper's text names F10, F13 and F28; the
-# fourth function is our choice.
+# The line is the median over the runs, and the band holds the middle half. The paper shows F10, F13, F28 and a
+# function that we cannot make out in our copy; F20 stands in for it.
 
 # %%
 shown = results.among(["F10", "F13", "F20", "F28"])
 figure, axes = style.sheet(len(shown), columns=2, size=(5, 2.4))
 for ax, function in zip(axes, shown):
-    survivors = pd.DataFrame(results.where(function=function, algorithm="DE-POB").notes("survivors"), dtype=float)
-    survivors = survivors.dropna(axis=1, thresh=len(survivors) / 2)  # the jumps that most runs reached
-    lower, median, upper = (
-        survivors.apply(np.nanquantile, q=q).to_numpy(float)[: survivors.shape[1]] for q in (0.25, 0.5, 0.75)
-    )
-    ax.fill_between(survivors.columns + 1, lower, upper, color=style.colour("DE-POB"), alpha=0.2, linewidth=0)
-    ax.plot(survivors.columns + 1, median, color=style.colour("DE-POB"), linewidth=1)
+    notes = results.where(function=function, algorithm="DE-POB").notes("survivors")
+    jumps = min(map(len, notes))  # those that every run reached
+    lower, median, upper = np.quantile([run[:jumps] for run in notes], [0.25, 0.5, 0.75], axis=0)
+    ax.fill_between(range(1, jumps + 1), lower, upper, color=style.colour("DE-POB"), alpha=0.2, linewidth=0)
+    ax.plot(range(1, jumps + 1), median, color=style.colour("DE-POB"), linewidth=1)
     ax.set(title=function, xlabel="jump", ylabel="survivors", ylim=(0, None))
 report.figure("figure_6", figure)
 
 # %% [markdown]
+# Partial opposition does its work early. Later, hardly any trial survives.
+#
 # ## Figure 7: convergence
 #
 # Medians with their quartiles, where the paper plots means.

@@ -73,8 +73,7 @@ def win_rates(samples, random_points, repeats, rng):
     wins = np.zeros((3, 1000))
     for _ in range(repeats):
         optimum, x, guesses = (rng.random((n, 1000), dtype=np.float32) for n in (1, samples, random_points))
-        lower, upper = x.min(axis=0), x.max(axis=0)
-        candidates = 2 * x.mean(axis=0) - x, lower + upper - x, lower + guesses * (upper - lower)
+        candidates = 2 * x.mean(axis=0) - x, x.min(axis=0) + x.max(axis=0) - x, guesses
         nearest = [((points - optimum) ** 2).cumsum(axis=1).min(axis=0) for points in candidates]
         wins[np.argmin(nearest, axis=0), np.arange(1000)] += 1
     return pd.DataFrame(100 * wins.T / repeats, range(1, 1001), ["centroid", "min-max", "rand"])

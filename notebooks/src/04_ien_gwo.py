@@ -123,7 +123,7 @@ report.figure("figure_2", plots.convergence(main, "iteration", columns=3))
 # %% [markdown]
 # ## The GWO column fits a pack of 100
 #
-# The paper states a population of 30. We ran both wolves again with 100.
+# The paper states a population of 30. We ran both wolves, and MVO, again with 100.
 
 # %%
 with_100 = report.against_paper(large.runs).query("statistic == 'mean'")
@@ -132,7 +132,8 @@ sizes = sizes.sort_values("algorithm", kind="stable").set_index(["algorithm", "f
 report.table("population_100", sizes[["published", "ours with 30", "ours with 100", "verdict with 100"]])
 distance = sizes.filter(like="orders_of_magnitude").astype(float).abs().groupby("algorithm").max()
 say(f"""GWO's largest gap to the printed mean shrinks from {distance.loc["GWO"].iloc[0]:.0f} orders of magnitude to
-    {distance.loc["GWO"].iloc[1]:.1f}. The larger pack does not explain IEN-GWO, whose largest gap is still
+    {distance.loc["GWO"].iloc[1]:.1f}, and MVO's from {distance.loc["MVO"].iloc[0]:.1f} to {distance.loc["MVO"].iloc[1]:.1f}.
+    The larger pack does not explain IEN-GWO, whose largest gap is still
     {distance.loc["IEN-GWO"].iloc[1]:.0f} orders.""")
 
 # %% [markdown]

@@ -164,6 +164,8 @@ tried["published"] = printed.loc[readings.functions, ["SSO", "EOSSO"]].T
 report.table("readings", pd.concat(tried, names=["", "algorithm"]).rename_axis(["statistic", "algorithm"]))
 
 # %% [markdown]
+# None comes near. The released code adds a random step of a fixed size to every spider, which limits its precision.
+#
 # ## Does the gain survive a shift?
 #
 # These four functions have their minimum at or near the origin. We move it by a tenth of the range, and compare median
@@ -185,7 +187,7 @@ say(f"EOSSO's win/tie/loss against SSO is {scores['centred']} when centred, and 
 means, spreads = statistics.mean_values(six.runs), statistics.by_cell(six.runs, "std")
 leads, duels = tables.lowest(means).EOSSO, statistics.duels(main.runs, "EOSSO", "SSO")
 NAMED_BEST = [f"F{k}" for k in (*range(1, 6), 7, 9, 10, 11, *range(14, 24))]  # in the paper's text
-remark = f"{listed(leads.index[leads])}; GGSA is reconstructed"
+remark = f"{listed(leads.index[leads])}; ties to three digits count; GGSA is reconstructed"
 report.count_claim(
     "Functions on which EOSSO has the lowest mean of all six", len(NAMED_BEST), leads.sum(), len(leads), remark
 )
@@ -208,7 +210,7 @@ report.claims()
 own = compared[compared.algorithm == "EOSSO"]
 report.abstract(f"""**In short.** The paper claims that elite opposition makes SSO the best of six optimisers on
     {len(NAMED_BEST)} of 23 functions, and the most stable. In our runs it is best on {leads.sum()}, and beats SSO by
-    {statistics.tally(duels.outcome)} (win/tie/loss) with more evaluations, but no reading of the text reaches the printed
+    {statistics.tally(duels.outcome)} (win/tie/loss) with twice the evaluations, but no reading that we tried reaches the printed
     precision. Of the printed numbers, {report.agreement(compared)} agree with ours ({report.agreement(own)} for EOSSO), and
     {frozen.published[["SSO", "EOSSO"]].sum()} rows of SSO and EOSSO are one run repeated, so they say nothing of
     stability.""")

@@ -13,6 +13,8 @@ output = None  # a folder; by default under results/
 workers = -1
 
 # %%
+from itertools import product
+
 import numpy as np
 import pandas as pd
 
@@ -85,13 +87,14 @@ tests = {name: run_test(name) for name in ("centred", "shifted", "bbob")}
 bias = tests["shifted"].error_ratio(tests["centred"])
 report.save("centre_bias", bias.to_frame())
 figure, (ax,) = style.sheet(1, size=(8, 4.6))
-plots.draw_bars(ax, bias, "shifted error / centred error (1 is unbiased)", "{:,.1f}")
+plots.draw_bars(ax, bias, "shifted error / centred error (1 is unbiased)", digits=2, base=1)
 ax.axvline(1, color="black", linewidth=1)
-ax.set(xscale="log", xlim=(min(bias.min() / 2, 0.3), 8 * bias.max()))
+ax.set(xscale="log", xlim=(min(bias.min() / 3, 0.3), 8 * bias.max()))
 report.figure("centre_bias", figure)
 
 # %% [markdown]
-# The wolves' famous precision belongs to the origin. Watch what the shift does to them, and how little it does to DE:
+# A factor of 3 either way is noise, since one failed run can decide a mean. The wolves are far beyond that: their
+# precision belongs to the origin. Watch what the shift does to them, and how little it does to DE:
 
 # %%
 shown = results.where(experiment="centred").among(["F1", "F9", "F10"])
@@ -121,6 +124,9 @@ for ax, (title, prefixes) in zip(axes, FAMILIES.items()):
     plots.draw_targets(ax, bbob.where(algorithm=members), budget)
     ax.set(title=title, ylim=(0, 0.85))
 report.figure("bbob_targets", style.legend_below(figure, columns=6))
+
+# %% [markdown]
+# The mean rank of each method's median error, on all three tests:
 
 # %%
 standing = pd.DataFrame({f"mean rank, {name}": test.ranks for name, test in tests.items()}).loc[
@@ -153,19 +159,13 @@ effects["outcome"] = statistics.outcomes(effects.win_chance, effects.p_holm)
 report.save("effects", effects)
 
 figure, axes = style.sheet(6, size=(3.6, 2.2), sharey=True, sharex=True)
-for ax, ((against, name), rows) in zip(
-    axes, sorted(effects.groupby(["against", "test"], sort=False), key=lambda g: g[0][0], reverse=True)
-):
-    plots.draw_effects(ax, rows)
+for ax, (against, name) in zip(axes, product(["parent", "control"], tests)):
+    plots.draw_effects(ax, effects[(effects.against == against) & (effects.test == name)])
     ax.set_title(f"against its {against}, {name}")
 report.figure("effects", figure)
 say("A filled dot is significant.")
-show(
-    effects.set_index(["algorithm", "against", "test"]).loc[
-        list(PARENTS), ["win_chance", "low", "high", "p_holm", "outcome"]
-    ],
-    2,
-)
+listing = effects.sort_values("against", ascending=False, kind="stable").set_index(["algorithm", "against", "test"])
+show(listing.loc[list(PARENTS), ["win_chance", "low", "high", "p_holm", "outcome"]], digits=2)
 
 # %% [markdown]
 # ## Is the instrument sound?
@@ -227,12 +227,17 @@ answers = pd.DataFrame(sentences).T.rename_axis("algorithm")
 report.save("verdicts", answers)
 say("\n".join(f"- {sentence}" for sentence in answers.verdict))
 
+# %% [markdown]
+# Where opposition helps, it speeds up a DE whose fixed $F$ and $CR$ make it slow. It does not close the gap to the
+# yardsticks, which adapt their steps. And the gain depends on the setting: in 100 dimensions, on CEC-2014,
+# [DE-POB ties with plain DE on most functions](02_de_pob.ipynb).
+
 # %%
 report.claims(shown=False)
 best_of_five, reached = standing.index[standing.index.isin(list(PARENTS))][0], standing["bbob targets reached"]
 helped = answers.index[answers.opposition != "does not help"]
 report.abstract(f"""**In short.** With the optimum off the centre, at equal cost and against a random control, opposition
     helps in {listed(helped)}, and not in {listed(answers.index.difference(helped, sort=False))}. The grey wolves lose a
-    factor of {bias[["SOGWO", "IEN-GWO", "GWO"]].min():,.0f} or more in error when the optimum moves. On BBOB the best ranked
+    factor of {bias[["SOGWO", "IEN-GWO", "GWO"]].min():,.0f} or more in accuracy when the optimum moves. On BBOB the best ranked
     of the five is {best_of_five}, which reaches {reached[best_of_five]:.0%} of the targets, where L-SHADE reaches
     {reached["L-SHADE"]:.0%} and CMA-ES {reached["CMA-ES"]:.0%}.""")

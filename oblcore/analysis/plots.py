@@ -12,7 +12,7 @@ from ..compiled import Array
 from ..experiments.results import Results
 from .statistics import scores
 from .style import colour, legend_below, line_styles, plain, sheet
-from .tables import marked
+from .tables import marked, number
 from .verdicts import NOT_JUDGED, VERDICTS
 
 TARGETS = np.logspace(2, -8, 51)  # as in COCO
@@ -56,7 +56,7 @@ def draw_boxes(ax: Axes, results: Results) -> None:
     _error_axis(ax, results.runs, errors.to_numpy())
     edge = ax.get_ylim()[0] if ax.get_yscale() == "log" else -np.inf
     for place, (name, style) in enumerate(styles.items()):
-        ax.boxplot(
+        parts = ax.boxplot(
             errors[results.runs.algorithm == name].clip(lower=edge),
             positions=[place],
             widths=0.6,
@@ -65,6 +65,8 @@ def draw_boxes(ax: Axes, results: Results) -> None:
             medianprops={"color": style["color"], "linewidth": 2.5, "clip_on": False},
             flierprops={"markersize": 3, "markeredgecolor": style["color"], "clip_on": False},
         )
+        for line in parts["medians"] + parts["fliers"]:
+            line.set_in_layout(False)
     ax.set_xticks(range(len(styles)), [marked(name).replace(" (", "\n(") for name in styles], fontsize=9)
 
 
@@ -85,14 +87,14 @@ def boxes(results: Results, columns: int = 2) -> Figure:
     return figure
 
 
-def draw_bars(ax: Axes, values: pd.Series, label: str, form: str = "{:.1f}") -> None:
+def draw_bars(ax: Axes, values: pd.Series, label: str, digits: int = 3, base: float = 0) -> None:
     """One labelled bar per algorithm, the first on top; variants are hatched."""
     styles = line_styles(values.index)
-    bars = ax.barh(range(len(values)), values, color=[style["color"] for style in styles.values()])
+    bars = ax.barh(range(len(values)), values - base, left=base, color=[style["color"] for style in styles.values()])
     for bar, name in zip(bars, values.index):
         if " " in name and colour(name):
             bar.set(alpha=0.45, hatch="///", edgecolor="white")
-    ax.bar_label(bars, [form.format(value) for value in values], padding=3, fontsize=9)
+    ax.bar_label(bars, [number(value, digits) for value in values], padding=3, fontsize=9)
     ax.set_yticks(range(len(values)), [style["label"] for style in styles.values()])
     ax.set(xlabel=label, ylim=(len(values) - 0.4, -0.6))
     ax.margins(x=0.15)
@@ -110,7 +112,7 @@ def targets_reached(results: Results, at: Array) -> Array:
 
 
 def draw_targets(ax: Axes, results: Results, budget: int) -> None:
-    at = np.geomspace(min(100, budget / 2), budget, 80)
+    at = np.geomspace(min(results.extent()[0], budget / 2), budget, 80)
     for name, style in line_styles(results.algorithms).items():
         ax.plot(at, targets_reached(results.where(algorithm=name), at), linewidth=1.6, **style)
     ax.set(xscale="log", xlabel="evaluations", ylabel="share of targets reached", ylim=(0, None))

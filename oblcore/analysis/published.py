@@ -36,7 +36,7 @@ def _fault(status: str, note: str) -> str:
 def cells(study: str, real_digits: Mapping[str, int] | None = None, truncated: bool = False) -> pd.DataFrame:
     """A paper's cells, with `rounding`, `single` (all its runs were identical) and `fault` (why it is no result)."""
     path = project_root() / "data" / "published" / f"{study}.csv"
-    table = pd.read_csv(path, dtype={"table": str, "printed": str}, float_precision="round_trip").fillna({"note": ""})
+    table = pd.read_csv(path, dtype={"table": str, "printed": str}).fillna({"note": ""})
     table["rounding"] = [
         rounding(printed, (real_digits or {}).get(algorithm), truncated) if isinstance(printed, str) else 0.0
         for printed, algorithm in zip(table.printed, table.algorithm)

@@ -38,7 +38,7 @@ def verify(folder: Path, workers: int = -1) -> tuple[str, str]:
     stated = manifest.load(folder)
     if not (folder / "runs.csv").is_file() or manifest.checksum(folder / "runs.csv") != stated["runs_sha256"]:
         return DIFFERENT, "runs.csv is not the file that its manifest describes"
-    runs = pd.read_csv(folder / "runs.csv", float_precision="round_trip")
+    runs = pd.read_csv(folder / "runs.csv", converters={"value": float})
     tasks = dict(Protocol.read({"seed": stated["seed"], "experiments": stated["protocol"]}, "manifest.json").tasks())
     rows = [Row(*row) for row in runs[list(Row._fields)].itertuples(index=False)]
     if rows != list(tasks):

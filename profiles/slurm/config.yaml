@@ -1,0 +1,6 @@
+# ./run snakemake --profile profiles/slurm
+# The rules declare their own memory and time. Add your site's partition and account with --default-resources.
+executor: slurm
+jobs: 100
+cores: 8
+latency-wait: 60

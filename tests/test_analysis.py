@@ -1,0 +1,111 @@
+"""The verdict rule, the statistics and the tables."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from oblcore import compare
+from oblcore.analysis import published, statistics, tables, verdicts
+from oblcore.analysis.verdicts import Printed, judge
+
+ERRORS = np.linspace(9, 11, 25)
+
+
+@pytest.mark.parametrize(
+    ("cell", "errors", "verdict"),
+    [
+        (Printed("mean", 10.2), ERRORS, "reproduced"),
+        (Printed("mean", 11.2), ERRORS, "close"),
+        (Printed("mean", 11.0, rounding=0.7), ERRORS, "reproduced"),
+        (Printed("mean", 10.9, single=True), ERRORS, "reproduced"),
+        (Printed("mean", 21), ERRORS, "ours better"),
+        (Printed("mean", 4), ERRORS, "ours worse"),
+        (Printed("mean", 1e-77), ERRORS * 1e-71, "both solved"),
+        (Printed("std", 0.6e-200), ERRORS * 1e-200, "reproduced"),
+        (Printed("mean", 0), ERRORS * 0, "reproduced"),
+        (Printed("best", 8.9), ERRORS, "reproduced"),
+        (Printed("success_rate", 1), ERRORS, "ours worse"),
+        (Printed("success_rate", 0.2), ERRORS * 0, "ours better"),
+    ],
+)
+def test_verdict_by_hand(cell, errors, verdict):
+    assert judge(cell, errors, 25)[0] == verdict
+
+
+def test_the_rule_accepts_a_repeat_and_rejects_another_algorithm():
+    names = [f"classic/F{k}" for k in (1, 2, 3, 4, 5, 7, 10, 12)]
+
+    def errors(method):
+        repeats = [compare([method], names, dim=10, runs=25, max_evals=3000, rng=seed).runs for seed in range(1, 7)]
+        return [sample for runs in repeats for sample in statistics.samples(runs).values()]
+
+    def agreeing(ours, theirs):
+        found = Counter(
+            judge(Printed(name, statistics.STATISTICS[name](b)), a, 25)[0]
+            for a, b in zip(ours, theirs)
+            for name in ("best", "median", "mean", "worst", "std")
+        )
+        return (found["reproduced"] + found["close"]) / found.total()
+
+    de, gwo = errors("de"), errors("gwo")
+    assert agreeing(de, de[len(names) :]) >= 0.95  # each seed against the next
+    assert agreeing(gwo, gwo[len(names) :]) >= 0.9
+    assert agreeing(de, gwo) <= 0.1
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [(("2.64E+04",), 50), (("2.0000E-17", 2), 5e-19), (("8.4800E-02", 2), 5e-5), (("3", 3, True), 0.01), (("93%",), 0.005), (("0.00E+00",), 0)],
+)
+def test_rounding(arguments, expected):
+    assert published.rounding(*arguments) == pytest.approx(expected, abs=0)
+
+
+def runs_of(function, algorithm, errors, minimum=0.0, dim=30):
+    columns = {"function": function, "dim": dim, "algorithm": algorithm, "value": errors + minimum, "error": errors}
+    return pd.DataFrame(columns)
+
+
+def test_printed_cells_are_judged_on_errors_or_set_aside():
+    def verdict(study, runs, statistic="mean", paper_runs=25):
+        return verdicts.comparison(published.cells(study), runs, paper_runs).set_index("statistic").loc[statistic]
+
+    # The printed 521.4 is an error of 21.4: ten times ours, although the values are close.
+    assert verdict("de_pob", runs_of("F5", "DE-POB", ERRORS / 5, 500, dim=100)).verdict == "ours better"
+    assert "corner" in verdict("sogwo", runs_of("F3", "COA", ERRORS)).reason
+    assert "below" in verdict("sogwo", runs_of("F17", "SOGWO", ERRORS, 0.397887, dim=2)).reason
+    assert verdict("eosso", runs_of("F1", "SSO", ERRORS), "std").verdict == "not checkable"
+    assert verdict("eosso", runs_of("F1", "SSO", ERRORS), paper_runs=None).verdict == "not judged"
+
+
+def test_rank_statistics_against_scipy():
+    rng = np.random.default_rng(0)
+    a, b = rng.integers(8, size=20).astype(float), rng.integers(2, 10, size=15).astype(float)
+    oracle = stats.mannwhitneyu(a, b, use_continuity=False, method="asymptotic")
+    assert statistics.win_chance(a, b) == pytest.approx(1 - oracle.statistic / 300)
+    assert statistics.stratified_p([(a, b)]) == pytest.approx(oracle.pvalue)
+    assert statistics.holm([0.01, 0.04, 0.03]) == pytest.approx([0.03, 0.06, 0.06])
+
+    effect = statistics.effects(pd.concat([runs_of("F1", "a", a), runs_of("F1", "b", b)]), [("a", "b")]).iloc[0]
+    interval = stats.bootstrap((a, b), statistics.win_chance, vectorized=False, method="percentile", n_resamples=2000, rng=1)
+    assert [effect.low, effect.high] == pytest.approx(interval.confidence_interval, abs=0.025)
+
+
+def test_the_stratified_test_keeps_its_level():
+    rng = np.random.default_rng(1)
+    p = [statistics.stratified_p(rng.lognormal(size=(5, 2, 10)) * 10.0 ** np.arange(5)[:, None, None]) for _ in range(600)]
+    assert 0.025 < np.mean(np.array(p) < 0.05) < 0.075
+
+
+def test_duels_floor_their_errors():
+    runs = pd.concat([runs_of("F1", "a", ERRORS * 1e-20), runs_of("F1", "b", ERRORS * 1e-12)], ignore_index=True)
+    assert [statistics.duels(runs, "a", "b", floor).outcome[0] for floor in (None, 1e-8)] == ["win", "tie"]
+
+
+def test_tables():
+    table = tables.statistics_table(runs_of("F1", "GPS", np.array([1.0, 2, 6])), ["best", "mean", "std"])
+    assert list(table.GPS) == pytest.approx([1, 3, 7**0.5]) and tables.marked("GPS") == "GPS (reconstructed)"
+    assert [tables.number(x) for x in (0.0, 1234.5, 0.01234, -1.5e-70, 2e4)] == ["0", "1234", "0.0123", "-1.50e-70", "2.00e4"]

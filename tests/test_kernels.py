@@ -1,0 +1,124 @@
+"""Each shared kernel and operator against a plain NumPy statement of it."""
+
+import ast
+import importlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import oblcore
+from oblcore import Population, compiled, opposition
+from oblcore.draws import LANES, UniformStream
+from oblcore.methods.moves import distinct_others
+from oblcore.problems import assembly, base
+from oblcore.search import as_fitness, clipped
+
+clouds = arrays(np.float64, st.tuples(st.integers(2, 9), st.integers(1, 5)), elements=st.floats(-50, 50))
+
+
+@given(st.floats(-100, 100))
+def test_polynomial_sine(t):
+    assert compiled.sin_pi(t) == pytest.approx(np.sin(np.pi * t), abs=1e-13)
+    assert compiled.cos_2pi(t) == pytest.approx(np.cos(2 * np.pi * t), abs=2e-13)
+    assert compiled.cos_2pi(float(round(t))) == 1
+
+
+@given(clouds)
+def test_weierstrass(z):
+    z, k = z / 50, np.arange(21)[:, None, None]
+    plain = (0.5**k * (np.cos(2 * np.pi * 3.0**k * (z + 0.5)) + 1)).sum(axis=(0, 1))
+    assert_allclose(base.weierstrass(z), plain, atol=1e-9)
+
+
+def test_sparse_product():
+    rng = np.random.default_rng(0)
+    matrix, z = rng.normal(size=(40, 40)) * (rng.random((40, 40)) < 0.1), rng.normal(size=(40, 7))
+    assert_allclose(assembly.product_with(matrix)(z), matrix @ z, atol=1e-13)
+
+
+def test_each_lane_is_numpys_sfc64():
+    stream, oracle = UniformStream(np.random.default_rng(1)), np.random.SFC64()
+    start = stream.state.reshape(4, LANES).copy()
+    drawn = np.vstack([stream.random(5, LANES), stream.random(3, LANES)])
+    for lane in (0, 17, LANES - 1):
+        oracle.state = oracle.state | {"state": {"state": start[:, lane].copy()}}
+        assert_array_equal(drawn[:, lane], (oracle.random_raw(8) >> np.uint64(12)) / 2.0**52)
+
+
+def test_distinct_others_is_uniform_over_all_choices():
+    rng = np.random.default_rng(2)
+    chosen = np.array([distinct_others(rng.random((5, 3))) for _ in range(2400)])
+    for i in range(5):
+        triples, counts = np.unique(chosen[:, i], axis=0, return_counts=True)
+        assert all(len({i, *triple}) == 4 for triple in triples) and len(triples) == 4 * 3 * 2
+        assert stats.chisquare(counts).pvalue > 1e-3
+
+
+@given(clouds)
+def test_clipping(x):
+    lower, upper = np.full(x.shape[1], -3.0), np.arange(x.shape[1], dtype=float)
+    assert_array_equal(clipped(x, lower, upper)[0], x.clip(lower, upper))
+
+
+@given(arrays(np.float64, st.integers(1, 9)))
+def test_fitness_is_finite_and_keeps_the_order(values):
+    fitness, lowest = as_fitness(values)
+    assert np.isfinite(fitness).all() and (np.diff(fitness[values.argsort()]) >= 0).all()
+    assert_array_equal(values[lowest], np.sort(values)[0])
+
+
+@given(clouds)
+def test_selection(x):
+    ours, theirs = Population(x, x[:, 0].round()), Population(-x, x[::-1, 0].round())
+    assert_array_equal(ours.keep_better(theirs).x, np.where((theirs.f <= ours.f)[:, None], -x, x))
+    assert_array_equal(ours.keep_better(theirs, ties=False).x, np.where((theirs.f < ours.f)[:, None], -x, x))
+    order = np.concatenate([ours.f, theirs.f]).argsort(kind="stable")[: len(x)]
+    assert_array_equal(ours.keep_fittest(theirs).x, np.vstack([x, -x])[order])
+    assert ours.admits(theirs) == (order >= len(x)).sum()
+
+
+@pytest.mark.parametrize("name", opposition.OPERATORS)
+@given(clouds)
+def test_operators_are_pure_and_stay_in_the_interval(name, x):
+    before, lower, upper = x.copy(), x.min(axis=0), x.max(axis=0)
+    y, again = (opposition.OPERATORS[name](x, lower, upper, np.random.default_rng(0)) for _ in range(2))
+    assert y.shape == x.shape and (y == again).all() and (x == before).all()
+    assert ((y >= lower - 1e-12) & (y <= upper + 1e-12)).all()
+
+
+def test_operators_by_hand():
+    rng, lower, upper = np.random.default_rng(0), np.array([0.0]), np.array([10.0])
+    x = np.full((2000, 1), 2.0)
+    assert (opposition.opposite(x, lower, upper, rng) == 8).all()
+    for name, (start, stop) in {"quasi-opposite": (5, 8), "quasi-reflected": (2, 5), "uniform": (0, 10)}.items():
+        y = opposition.OPERATORS[name](x, lower, upper, rng)[:, 0]
+        assert stats.kstest(y, stats.uniform(start, stop - start).cdf).pvalue > 1e-3
+
+    y = opposition.centroid(np.array([[1.0], [2.0], [9.0]]), lower, upper, rng)[:, 0]
+    assert list(y[:2]) == [7, 6] and 0 < y[2] < 4  # 2·4 − 9 is below the box: between the mean and that bound
+
+    k = np.random.default_rng(5).random((2, 1))
+    x, lower, upper = np.array([[1.0, -2.0], [0.0, 3.0]]), np.full(2, -10.0), np.array([12.0, 14.0])
+    assert_allclose(opposition.generalised(x, lower, upper, np.random.default_rng(5)), k * [2, 4] - x)
+
+
+def test_kernels_call_no_kernel_whose_edits_numba_would_miss():
+    package, checked = Path(oblcore.__file__).parent, 0
+    for path in package.rglob("*.py"):
+        if "@kernel" in (source := path.read_text(encoding="utf-8")):
+            module = importlib.import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
+            for node in ast.parse(source).body:
+                if isinstance(node, ast.FunctionDef) and hasattr(getattr(module, node.name), "py_func"):
+                    for call in (each for each in ast.walk(node) if isinstance(each, ast.Call)):
+                        root = ast.unparse(call.func).partition(".")[0]
+                        origin = getattr(module, root, None)
+                        owner = getattr(origin, "__module__", getattr(origin, "__name__", ""))
+                        assert not owner.startswith("oblcore") or owner in (module.__name__, "oblcore.compiled")
+                        checked += 1
+    assert checked > 100
