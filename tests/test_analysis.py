@@ -58,7 +58,14 @@ def test_the_rule_accepts_a_repeat_and_rejects_another_algorithm():
 
 @pytest.mark.parametrize(
     ("arguments", "expected"),
-    [(("2.64E+04",), 50), (("2.0000E-17", 2), 5e-19), (("8.4800E-02", 2), 5e-5), (("3", 3, True), 0.01), (("93%",), 0.005), (("0.00E+00",), 0)],
+    [
+        (("2.64E+04",), 50),
+        (("2.0000E-17", 2), 5e-19),
+        (("8.4800E-02", 2), 5e-5),
+        (("3", 3, True), 0.01),
+        (("93%",), 0.005),
+        (("0.00E+00",), 0),
+    ],
 )
 def test_rounding(arguments, expected):
     assert published.rounding(*arguments) == pytest.approx(expected, abs=0)
@@ -90,13 +97,18 @@ def test_rank_statistics_against_scipy():
     assert statistics.holm([0.01, 0.04, 0.03]) == pytest.approx([0.03, 0.06, 0.06])
 
     effect = statistics.effects(pd.concat([runs_of("F1", "a", a), runs_of("F1", "b", b)]), [("a", "b")]).iloc[0]
-    interval = stats.bootstrap((a, b), statistics.win_chance, vectorized=False, method="percentile", n_resamples=2000, rng=1)
+    interval = stats.bootstrap(
+        (a, b), statistics.win_chance, vectorized=False, method="percentile", n_resamples=2000, rng=1
+    )
     assert [effect.low, effect.high] == pytest.approx(interval.confidence_interval, abs=0.025)
 
 
 def test_the_stratified_test_keeps_its_level():
     rng = np.random.default_rng(1)
-    p = [statistics.stratified_p(rng.lognormal(size=(5, 2, 10)) * 10.0 ** np.arange(5)[:, None, None]) for _ in range(600)]
+    p = [
+        statistics.stratified_p(rng.lognormal(size=(5, 2, 10)) * 10.0 ** np.arange(5)[:, None, None])
+        for _ in range(600)
+    ]
     assert 0.025 < np.mean(np.array(p) < 0.05) < 0.075
 
 
@@ -108,4 +120,10 @@ def test_duels_floor_their_errors():
 def test_tables():
     table = tables.statistics_table(runs_of("F1", "GPS", np.array([1.0, 2, 6])), ["best", "mean", "std"])
     assert list(table.GPS) == pytest.approx([1, 3, 7**0.5]) and tables.marked("GPS") == "GPS (reconstructed)"
-    assert [tables.number(x) for x in (0.0, 1234.5, 0.01234, -1.5e-70, 2e4)] == ["0", "1234", "0.0123", "-1.50e-70", "2.00e4"]
+    assert [tables.number(x) for x in (0.0, 1234.5, 0.01234, -1.5e-70, 2e4)] == [
+        "0",
+        "1234",
+        "0.0123",
+        "-1.50e-70",
+        "2.00e4",
+    ]

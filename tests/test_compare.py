@@ -41,7 +41,11 @@ def test_runs_depend_on_neither_order_nor_company_nor_workers():
 
     alone = runs("gwo", "classic/F7")
     assert alone == runs(["de", "GWO"], ["classic/F1", oblcore.problem("classic/f7", 5)], workers=2)
-    assert len(set(alone)) == 4 and alone[:2] == runs("gwo", "classic/F7", runs=2) and alone != runs("gwo", "classic/F7", rng=2)
+    assert (
+        len(set(alone)) == 4
+        and alone[:2] == runs("gwo", "classic/F7", runs=2)
+        and alone != runs("gwo", "classic/F7", rng=2)
+    )
 
 
 def test_the_result():
@@ -80,7 +84,10 @@ def test_each_bbob_run_has_its_own_instance():
 
 
 def test_the_instrument_sees_centre_bias_and_no_phantom():
-    names, settings = [f"classic/F{k}" for k in (1, 2, 3, 4, 9, 10)], {"dim": 10, "runs": 10, "max_evals": 5000, "rng": 1}
+    names, settings = (
+        [f"classic/F{k}" for k in (1, 2, 3, 4, 9, 10)],
+        {"dim": 10, "runs": 10, "max_evals": 5000, "rng": 1},
+    )
     methods = {"GWO": "gwo", "DE": "de", "DE again": lambda search: oblcore.METHODS["de"](search)}
     shifted = compare(methods, names, shift=0.1, **settings)
     bias = shifted.error_ratio(compare(methods, names, **settings))

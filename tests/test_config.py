@@ -51,6 +51,9 @@ def test_overrides():
     changed = config.protocol("sogwo", Overrides(runs=2, functions="F20", max_iter=7, seed=3))
     rows, tasks = zip(*changed.tasks())
     assert {(task.max_iter, task.max_evals, task.seed) for task in tasks} == {(7, None, 3)}
-    assert {(row.function, row.dim, row.run) for row in rows if row.experiment == "main"} == {("F20", 6, 1), ("F20", 6, 2)}
+    assert {(row.function, row.dim, row.run) for row in rows if row.experiment == "main"} == {
+        ("F20", 6, 1),
+        ("F20", 6, 2),
+    }
     with pytest.raises(ValueError, match="Unknown function of ien_gwo 'F11'"):
         config.protocol("ien_gwo", Overrides(functions="F11"))

@@ -65,7 +65,14 @@ def test_known_figure(method, function, dim, pop_size, iterations, low, high):
 
 @pytest.mark.parametrize(
     ("method", "function", "low", "high"),
-    [("sade", 3, 0, 1e-8), ("sade", 10, 1, 8), ("ade", 2, 1e-6, 1e-2), ("sde", 10, 3, 14), ("jde", 9, 0, 1e-8), ("jde", 10, 2, 10)],
+    [
+        ("sade", 3, 0, 1e-8),
+        ("sade", 10, 1, 8),
+        ("ade", 2, 1e-6, 1e-2),
+        ("sde", 10, 3, 14),
+        ("jde", 9, 0, 1e-8),
+        ("jde", 10, 2, 10),
+    ],
 )
 def test_adaptive_de_near_qins_table(method, function, low, high):
     assert low <= median(method, f"sade/F{function}", 10, max_evals=1e5, target=1e-9) <= high
@@ -94,7 +101,9 @@ def test_partial_opposite():
 
 @pytest.mark.parametrize("method", ["ode", "de-rpo", "de-pob"])
 def test_opposed_start_and_jump(method):
-    first, opposed, trials, jump = batches(method, bowl, [(0, 10)] * 5, pop_size=40, max_iter=1, options={"jump_rate": 1})
+    first, opposed, trials, jump = batches(
+        method, bowl, [(0, 10)] * 5, pop_size=40, max_iter=1, options={"jump_rate": 1}
+    )
     assert_allclose(opposed, 10 - first)
     both = np.vstack([first, opposed])
     start = both[bowl(both.T).argsort()[:40]]
@@ -118,7 +127,9 @@ def test_code_mirrors_in_the_mean():
 @pytest.mark.parametrize("method", ["sogwo", "de-pob", "code", "ien-gwo", "eosso"])
 def test_the_operator_is_what_opposes(method):
     def run(operator):
-        return minimize(bowl, [(-100, 100)] * 3, method=method, max_evals=900, rng=1, options={"operator": operator}).fun
+        return minimize(
+            bowl, [(-100, 100)] * 3, method=method, max_evals=900, rng=1, options={"operator": operator}
+        ).fun
 
     assert run(lambda x, lower, upper, rng: lower + upper - x) == run("opposite") != run("uniform")
 
@@ -181,7 +192,9 @@ def test_coyotes_and_their_pups():
     sizes = [len(batch) for batch in batches("coa", bowl, [(0, 1)] * 4, max_iter=1)]
     assert sizes[0] == 100 and sum(sizes[1:]) == 120
     parents, born = np.tile(np.arange(2.0, 7)[:, None], (4000, 1, 10)), []
-    minimize(bowl, [(0, 1)] * 10, method=lambda search: (born.append(coa.pups(search, parents)), search.evaluate(born[0])))
+    minimize(
+        bowl, [(0, 1)] * 10, method=lambda search: (born.append(coa.pups(search, parents)), search.evaluate(born[0]))
+    )
     assert all(len(set(pup[pup > 1])) == 2 for pup in born[0])
     assert (born[0] < 1).mean() == pytest.approx(0.8 / 10, abs=0.01)
 

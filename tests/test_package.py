@@ -38,12 +38,24 @@ def test_installed(tmp_path, origin):
         subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", tmp_path, source], check=True)
         requirement = str(next(tmp_path.glob("*.whl")))
     else:
-        git = ["git", "-C", source, "-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"]
+        git = [
+            "git",
+            "-C",
+            source,
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@example.org",
+            "-c",
+            "commit.gpgsign=false",
+        ]
         for step in ["init"], ["add", "."], ["commit", "--message", "All"]:
             subprocess.run([*git, *step], check=True, capture_output=True)
         requirement = f"git+{source.as_uri()}"
     subprocess.run([*PIP, "install", *OFFLINE, "--target", tmp_path / "installed", requirement], check=True)
-    assert "| classic/F1 | random |" in subprocess.check_output([sys.executable, "-c", PROGRAM], cwd=tmp_path, text=True)
+    assert "| classic/F1 | random |" in subprocess.check_output(
+        [sys.executable, "-c", PROGRAM], cwd=tmp_path, text=True
+    )
 
 
 def test_the_lock_satisfies_the_package_and_is_complete():
@@ -53,7 +65,11 @@ def test_the_lock_satisfies_the_package_and_is_complete():
     lines = [line for line in (ROOT / "requirements.lock").read_text().splitlines() if not line.startswith("#")]
     pinned = {canonicalize_name(each.name): next(iter(each.specifier)).version for each in applying(lines)}
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    wanted = project["dependencies"] + project["optional-dependencies"]["workflow"] + project["optional-dependencies"]["test"]
+    wanted = (
+        project["dependencies"]
+        + project["optional-dependencies"]["workflow"]
+        + project["optional-dependencies"]["test"]
+    )
     for each in applying(wanted + [line for name in pinned for line in requires(name) or []]):
         name = canonicalize_name(each.name)
         assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each

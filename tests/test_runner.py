@@ -43,7 +43,16 @@ def test_each_run_has_its_own_seed_whatever_the_order_and_the_cores():
 
 @pytest.mark.parametrize(
     "change",
-    [{"seed": 2}, {"run": 99}, {"dim": 6}, {"max_evals": 600}, {"max_iter": 2}, {"shift": 0.1}, {"target_error": 1}, {"options": {"F": 0.6}}],
+    [
+        {"seed": 2},
+        {"run": 99},
+        {"dim": 6},
+        {"max_evals": 600},
+        {"max_iter": 2},
+        {"shift": 0.1},
+        {"target_error": 1},
+        {"options": {"F": 0.6}},
+    ],
     ids=str,
 )
 def test_every_setting_is_in_the_key(change):

@@ -283,7 +283,10 @@ by_run, spoilt_by_run = (each.pivot(index="function", columns="run", values="val
 if min(by_run.shape) > 1 and by_run.nunique(axis=1).max() > 1:
     (dunn, own), (_, mixed) = consistency(by_run), consistency(spoilt_by_run)
     report.save("table_8", dunn.rename_axis("run"))
-    report.table("table_8_tests", pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed}).T.rename_axis("runs"))
+    report.table(
+        "table_8_tests",
+        pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed}).T.rename_axis("runs"),
+    )
 
 # %% [markdown]
 # ## What held, and what did not
