@@ -81,12 +81,13 @@ main, ablation = results.where(experiment="main"), results.where(experiment="abl
 scaled = results.where(experiment=["main", "d50", "d100"])
 
 # %% [markdown]
-# - GPS, EOGWO and IGWO are **reconstructed** from short descriptions. A mismatch in their columns may be ours. Our EOGWO
-#   in particular is far stronger on centred functions than the printed one, which looks like plain GWO.
+# - GPS, EOGWO and IGWO are **reconstructed** from short descriptions. A mismatch in their columns may be ours. Our
+#   EOGWO in particular is far stronger on centred functions than the printed one, which looks like plain GWO.
 # - EOGWO and IGWO evaluate twice as many points per iteration as the others. COA has a smaller budget of its own.
 # - All methods stay inside the box. The PSO that comes with the paper does not; we return to that below.
 # - GSA uses its authors' $G_0 = 100$, **chosen by fit**; the paper's Table 1 says 1.
-# - The tables are padded with zeros. We credit GSA, PSO and GPS with two real digits, and PSOGSA, GWO and EOGWO with three.
+# - The tables are padded with zeros. We credit GSA, PSO and GPS with two real digits, and PSOGSA, GWO and EOGWO with
+#   three.
 #
 # ## Tables 2-4: SOGWO and eight rivals
 
@@ -106,18 +107,18 @@ for number, (title, members) in enumerate(groups.items(), 2):
 report.figure("verdicts", plots.verdict_bars(verdicts.counts(rivals_cells)))
 means = rivals_cells[rivals_cells.statistic == "mean"]
 gwo_means, sogwo_means = (means[means.algorithm == name].set_index("function") for name in ("GWO", "SOGWO"))
-say(f"""GWO's mean agrees on {report.agreement(gwo_means)} functions, and SOGWO's on {report.agreement(sogwo_means)}. SOGWO's
-    misses are {listed(sogwo_means.index[sogwo_means.verdict.str.startswith("ours")])}.""")
+say(f"""GWO's mean agrees on {report.agreement(gwo_means)} functions, and SOGWO's on {report.agreement(sogwo_means)}.
+    SOGWO's misses are {listed(sogwo_means.index[sogwo_means.verdict.str.startswith("ours")])}.""")
 
 # %% [markdown]
 # ### The COA column is a corner of the box
 #
-# Most of the COA column is far worse than a random guess. Compare it with the function's value at the upper corner of the
-# box, taken in 100 dimensions where the function scales:
+# Most of the COA column is far worse than a random guess. Compare it with the function's value at the upper corner of
+# the box, taken in 100 dimensions where the function scales:
 
 
 # %%
-def at_corner(number):
+def at_corner(number: int) -> float:
     p = oblcore.problem(f"classic/F{number}", 100 if number <= 13 else None, noise=False)
     return p(p.bounds[:, 1])
 
@@ -126,15 +127,14 @@ corner = pd.DataFrame({"printed COA mean": published.printed_table("sogwo", tabl
 corner["value at the corner"] = [at_corner(int(function[1:])) for function in corner.index]
 is_corner = np.isclose(*corner.to_numpy().T, rtol=1e-3)
 report.table("coa_corner", corner[is_corner], digits=5)
-say(
-    f"They are equal on {is_corner.sum()} of {len(corner)} functions. These cells record no search, so we do not judge them."
-)
+say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. These cells record no search, so we do not
+    judge them.""")
 
 # %% [markdown]
 # ### The PSO column fits a PSO that leaves the box
 #
-# The PSO that comes with SOGWO's code clips only its last particle. Ours clips all, and some then stick to a bound. These
-# are the means whose verdict changes when we copy the quirk:
+# The PSO that comes with SOGWO's code clips only its last particle. Ours clips all, and some then stick to a bound.
+# These are the means whose verdict changes when we copy the quirk:
 
 # %%
 unclipped = report.against_paper(results.where(experiment="unclipped").runs, REAL_DIGITS).query("statistic == 'mean'")
@@ -159,7 +159,7 @@ for number, title in (5, "unimodal"), (6, "multimodal"):
 
 
 # %%
-def landscapes(shown):
+def landscapes(shown: list[str]) -> plt.Figure:
     rows = (len(shown) + 1) // 2
     figure = plt.figure(figsize=(12, 2.5 * rows + 0.4))
     grid = figure.add_gridspec(rows, 4, width_ratios=[1, 1.2] * 2)
@@ -178,8 +178,9 @@ for number, members in enumerate(groups.values(), 5):
 # %% [markdown]
 # ## Where does the gain come from?
 #
-# SOGWO differs from GWO in two ways, and the paper mentions one. Besides opposing, its pseudo-code sorts the pack and lets
-# the *current* best three lead, where GWO keeps its leaders from earlier iterations. We switch the two changes separately.
+# SOGWO differs from GWO in two ways, and the paper mentions one. Besides opposing, its pseudo-code sorts the pack and
+# lets the *current* best three lead, where GWO keeps its leaders from earlier iterations. We switch the two changes
+# separately.
 
 # %%
 by_reading = statistics.by_cell(ablation.runs)
@@ -199,16 +200,16 @@ readings = [(name, "GWO") for name in ("SOGWO", "SOGWO (prose)", "SOGWO (release
 report.table("ablation_wins", switch_wins := statistics.tallies(ablation.runs, switches + readings))
 
 # %% [markdown]
-# The leader rule alone gives the published gain on F1-F4, F9 and F10. Adding opposition to either rule gains nothing, and
-# the authors' released code, which has opposition but not the leader rule, behaves like GWO. The rule is no general
+# The leader rule alone gives the published gain on F1-F4, F9 and F10. Adding opposition to either rule gains nothing,
+# and the authors' released code, which has opposition but not the leader rule, behaves like GWO. The rule is no general
 # improvement: it loses on F8 and F12. Nor does it explain the whole printed column, whose F7 and F8 fit GWO's own rule.
 #
-# How often is a wolf opposed at all? The test is one of distance, so it fires only while the pack is wide, and in a small
-# box never:
+# How often is a wolf opposed at all? The test is one of distance, so it fires only while the pack is wide, and in a
+# small box never:
 
 
 # %%
-def firing(function):
+def firing(function: str) -> dict[str, float]:
     own = main.where(function=function, algorithm="SOGWO")
     notes = own.notes("opposed")  # per run: [iteration, wolves] for each iteration that opposed any
     wolves = sum(count for run in notes for _, count in run)
@@ -225,10 +226,10 @@ say(f"In all our runs, no wolf was ever opposed on {listed(never)}.")
 # %% [markdown]
 # ## Table 7: Friedman and Wilcoxon tests
 #
-# The paper applies both tests to the 23 means of each algorithm, and calls $p < 0.1$ "0.1% significance". Friedman's test
-# works on ranks and is sound. The signed-rank test is not: it ranks differences from $10^{-70}$ to $10^{10}$ across unrelated
-# functions, and is repeated eight times without correction. We give the paper's version, and then two sound ones: Nemenyi's
-# test on the ranks, and Holm-corrected rank-sum tests on the runs of each function.
+# The paper applies both tests to the 23 means of each algorithm, and calls $p < 0.1$ "0.1% significance". Friedman's
+# test works on ranks and is sound. The signed-rank test is not: it ranks differences from $10^{-70}$ to $10^{10}$
+# across unrelated functions, and is repeated eight times without correction. We give the paper's version, and then two
+# sound ones: Nemenyi's test on the ranks, and Holm-corrected rank-sum tests on the runs of each function.
 
 # %%
 our_means, stated = statistics.mean_values(main.runs), published.statements("sogwo")
@@ -236,21 +237,14 @@ rivals = [name for name in main.algorithms if name != "SOGWO"]
 differences = {rival: (our_means.SOGWO - our_means[rival]).loc[lambda d: d != 0] for rival in rivals}
 signed_rank = {rival: stats.wilcoxon(d) if len(d) > 1 else (np.nan, np.nan) for rival, d in differences.items()}
 table_7 = pd.DataFrame({rival: tuple(test) for rival, test in signed_rank.items()}, ["statistic", "p"]).T
-table_7["published statistic"], table_7["published p"] = (
-    stated[f"wilcoxon_{k}"].astype(float) for k in ("statistic", "p")
-)
+for column in "statistic", "p":
+    table_7[f"published {column}"] = stated[f"wilcoxon_{column}"].astype(float)
 table_7["Nemenyi p"] = scikit_posthocs.posthoc_nemenyi_friedman(our_means.reset_index(drop=True)).SOGWO
-table_7["win/tie/loss"] = statistics.tallies(main.runs, [("SOGWO", rival) for rival in rivals]).loc[
-    "SOGWO", "Holm-corrected"
-]
+by_function = statistics.tallies(main.runs, [("SOGWO", rival) for rival in rivals])
+table_7["win/tie/loss"] = by_function.loc["SOGWO", "Holm-corrected"]
 friedman = stats.friedmanchisquare(*our_means.to_numpy().T)
-table_7.loc["all (Friedman)"] = [
-    *friedman,
-    float(stated["friedman_H", ""]),
-    float(stated["friedman_p", ""]),
-    np.nan,
-    "",
-]
+printed_friedman = [float(stated[item, ""]) for item in ("friedman_H", "friedman_p")]
+table_7.loc["all (Friedman)"] = [*friedman, *printed_friedman, np.nan, ""]
 report.table("table_7", table_7.rename_axis("SOGWO against"))
 
 # %% [markdown]
@@ -258,14 +252,14 @@ report.table("table_7", table_7.rename_axis("SOGWO against"))
 #
 # ## Table 8: are the runs consistent?
 #
-# The paper treats each of 20 runs as a group of 23 values, one per function, and finds by Kruskal-Wallis and Dunn tests that
-# the groups do not differ. We get the same. But the differences between functions swamp everything else, so this test can
-# hardly fail. To show that, we stop every second run halfway. Only a sound test notices: Friedman's, with the functions
-# as blocks.
+# The paper treats each of 20 runs as a group of 23 values, one per function, and finds by Kruskal-Wallis and Dunn tests
+# that the groups do not differ. We get the same. But the differences between functions swamp everything else, so this
+# test can hardly fail. To show that, we stop every second run halfway. Only a sound test notices: Friedman's, with the
+# functions as blocks.
 
 
 # %%
-def consistency(values):  # functions in rows, runs in columns
+def consistency(values: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, float]]:  # functions in rows, runs in columns
     groups = list(values.to_numpy().T)
     dunn = scikit_posthocs.posthoc_dunn(groups, p_adjust="bonferroni")
     blocked = stats.friedmanchisquare(*groups).pvalue if len(groups) > 2 else np.nan
@@ -283,10 +277,8 @@ by_run, spoilt_by_run = (each.pivot(index="function", columns="run", values="val
 if min(by_run.shape) > 1 and by_run.nunique(axis=1).max() > 1:
     (dunn, own), (_, mixed) = consistency(by_run), consistency(spoilt_by_run)
     report.save("table_8", dunn.rename_axis("run"))
-    report.table(
-        "table_8_tests",
-        pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed}).T.rename_axis("runs"),
-    )
+    both = pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed})
+    report.table("table_8_tests", both.T.rename_axis("runs"))
 
 # %% [markdown]
 # ## What held, and what did not
@@ -300,18 +292,13 @@ report.count_claim(
     "Functions on which SOGWO has the lowest mean of all nine", claimed, leads.SOGWO.sum(), count, remark
 )
 for rival in "GWO", "COA":
-    wins, remark = (our_means.SOGWO < our_means[rival]).sum(), f"win/tie/loss {table_7['win/tie/loss'][rival]}"
+    wins, remark = (our_means[rival] > our_means.SOGWO).sum(), f"win/tie/loss {table_7['win/tie/loss'][rival]}"
     report.count_claim(
         f"Functions on which its mean is below {rival}'s", int(stated["wins_all_text", rival]), wins, count, remark
     )
 fastest = (main.where(algorithm=["PSO", "GWO", "SOGWO"]).mean_log_error("iteration").idxmin(axis=1) == "SOGWO").sum()
-report.claim(
-    "It converges faster than PSO and GWO",
-    "on most functions",
-    f"{fastest} of {count}",
-    fastest > count / 2,
-    fastest > count / 3,
-)
+claim = "It converges faster than PSO and GWO"
+report.claim(claim, "on most functions", f"{fastest} of {count}", fastest > count / 2, fastest > count / 3)
 report.gain_claim(
     "The gain comes from opposition", "yes", statistics.duels(ablation.runs, "SOGWO", "GWO + current leaders")
 )
@@ -320,7 +307,7 @@ report.claims()
 # %%
 corrected = switch_wins["Holm-corrected"]
 report.abstract(f"""**In short.** The paper claims that selective opposition makes GWO better on
-    {stated["wins_all_text", "GWO"]} of 23 functions. Of its printed numbers, {report.agreement(compared)} agree with ours,
-    and SOGWO does end lower than GWO on the unimodal functions. But the gain is not from opposition: it comes from a change
-    in how the leaders are chosen (win/tie/loss {corrected["GWO + current leaders", "GWO"]} against GWO), to which opposition
-    adds nothing ({corrected["SOGWO", "GWO + current leaders"]}).""")
+    {stated["wins_all_text", "GWO"]} of 23 functions. Of its printed numbers, {report.agreement(compared)} agree with
+    ours, and SOGWO does end lower than GWO on the unimodal functions. But the gain is not from opposition: it comes
+    from a change in how the leaders are chosen (win/tie/loss {corrected["GWO + current leaders", "GWO"]} against GWO),
+    to which opposition adds nothing ({corrected["SOGWO", "GWO + current leaders"]}).""")

@@ -35,9 +35,9 @@ report = Report("de_pob", quick=quick, output=output, workers=workers, **changes
 # $$\breve x_j = a_j + b_j - x_j \qquad\text{(Eq. 4)}$$
 #
 # Opposition-based differential evolution (ODE) now and then *jumps*: it mirrors every point within the population's
-# extremes, and keeps the fitter half of old and new. But a point is often right in some coordinates and wrong in others,
-# and mirroring all of them trades one set of faults for another. DE-RPO tosses a coin for each coordinate. DE-POB asks
-# the best point $g$, and opposes a coordinate only if that brings it nearer:
+# extremes, and keeps the fitter half of old and new. But a point is often right in some coordinates and wrong in
+# others, and mirroring all of them trades one set of faults for another. DE-RPO tosses a coin for each coordinate.
+# DE-POB asks the best point $g$, and opposes a coordinate only if that brings it nearer:
 #
 # $$t_j = \begin{cases} \breve x_j & \text{if } |\breve x_j - g_j| < |x_j - g_j| \\ x_j & \text{otherwise} \end{cases}
 # \qquad\text{(Eq. 5)}$$
@@ -76,8 +76,8 @@ runs_table = results.runs
 # %% [markdown]
 # Where the paper is silent or unclear:
 #
-# - It gives no $F$ and $CR$. We take the usual 0.5 and 0.9, with synchronous generations and trial vectors clipped to the
-#   box. These were **chosen by fit** to its DE-RPO and DE-POB columns.
+# - It gives no $F$ and $CR$. We take the usual 0.5 and 0.9, with synchronous generations and trial vectors clipped to
+#   the box. These were **chosen by fit** to its DE-RPO and DE-POB columns.
 # - Its prose defines a "close" coordinate backwards; we follow the purpose that it states, as in the equation above.
 # - Its pseudo-code counts generations against the budget. We count evaluations, opposite points included.
 # - Its table calls the numbers errors, but they include the bias of $100k$ on function $k$. Ours do too. Verdicts and
@@ -97,14 +97,7 @@ report.paper_table("table_1", runs_table, compared, ["mean", "std"], digits=4)
 # %%
 report.figure("agreement", plots.agreement(compared))
 means = compared[compared.statistic == "mean"].dropna(subset="published")
-within = (
-    (means.our_error / means.published_error).between(0.5, 2).groupby(means.algorithm, sort=False).agg(["sum", "size"])
-)
-show(
-    verdicts.counts(compared).assign(
-        **{"means within a factor of 2": within.apply("{0[sum]} of {0[size]}".format, axis=1)}
-    )
-)
+show(verdicts.counts(compared).join(verdicts.near_means(compared)))
 
 # %% [markdown]
 # ### The ODE column does not reproduce
@@ -169,36 +162,32 @@ report.figure("figure_6", figure)
 # Medians with their quartiles, where the paper plots means.
 
 # %%
-report.figure(
-    "figure_7", plots.convergence(results.where(function=results.among(["F5", "F8", "F12", "F20", "F24", "F29"])))
-)
+shown = results.among(["F5", "F8", "F12", "F20", "F24", "F29"])
+report.figure("figure_7", plots.convergence(results.where(function=shown)))
 
 # %% [markdown]
 # ## What held, and what did not
 
 # %%
 for rival in rivals[:2]:
-    wins, remark = (
-        (duels[rival].uncorrected == "win").sum(),
-        f"win/tie/loss {statistics.tally(duels[rival].uncorrected)}",
-    )
-    report.count_claim(
-        f"Functions on which DE-POB beats {rival}", int(stated["wins_marks", rival]), wins, len(marks), remark
-    )
+    claim, outcomes = f"Functions on which DE-POB beats {rival}", duels[rival].uncorrected
+    remark = f"win/tie/loss {statistics.tally(outcomes)}"
+    report.count_claim(claim, int(stated["wins_marks", rival]), (outcomes == "win").sum(), len(outcomes), remark)
 report.gain_claim("DE-POB improves on plain DE", "implied, not tested", duels["DE"])
 report.claims()
 
 # %%
 our_pob = statistics.by_cell(runs_table)["DE-POB"]
-say(f"""Our DE-POB mean is below the *printed* ODE mean on {(our_pob[printed_ode.index] < printed_ode.published_error).sum()}
-    of {len(printed_ode)} functions, much as the paper says. So the lead over ODE comes from the weak ODE column, and not
-    from any difference between their DE-POB and ours. Against plain DE, after correction, DE-POB wins on
-    {listed(duels["DE"].query("outcome == 'win'").index)} and loses on {listed(duels["DE"].query("outcome == 'loss'").index)}.
-    [The opposition study](06_opposition.ipynb) asks whether a random coordinate would serve as well as an opposite one.""")
+say(f"""Our DE-POB mean is below the *printed* ODE mean on
+    {(our_pob[printed_ode.index] < printed_ode.published_error).sum()} of {len(printed_ode)} functions, much as the
+    paper says. So the lead over ODE comes from the weak ODE column, and not from any difference between their DE-POB
+    and ours. Against plain DE, after correction, DE-POB wins on {listed(duels["DE"].query("outcome == 'win'").index)}
+    and loses on {listed(duels["DE"].query("outcome == 'loss'").index)}. [The opposition study](06_opposition.ipynb)
+    asks whether a random coordinate would serve as well as an opposite one.""")
 
 new_methods, line = compared[compared.algorithm != "ODE"], counts.loc["DE-POB"]
 report.abstract(f"""**In short.** The paper claims that DE-POB beats both ODE (win/tie/loss {line.published["ODE"]}) and
     random partial opposition ({line.published["DE-RPO"]}). Its own two methods reproduce, with
     {report.agreement(new_methods)} numbers in agreement, and so does the lead over DE-RPO ({line["at 5%"]["DE-RPO"]}).
-    Its ODE column does not ({report.agreement(compared[compared.algorithm == "ODE"])}): against a working ODE the score is
-    {line["at 5%"]["ODE"]}, and against plain DE, which the paper omits, {line["at 5%"]["DE"]}.""")
+    Its ODE column does not ({report.agreement(compared[compared.algorithm == "ODE"])}): against a working ODE the score
+    is {line["at 5%"]["ODE"]}, and against plain DE, which the paper omits, {line["at 5%"]["DE"]}.""")

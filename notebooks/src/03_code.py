@@ -1,8 +1,8 @@
 # %% [markdown]
 # # CODE: mirror the population in its own centre
 #
-# A replication of S. Rahnamayan, J. Jesuthasan, F. Bourennani, H. Salehinejad and G. F. Naterer, *Computing Opposition By
-# Involving Entire Population*, IEEE CEC 2014, 1800-1807.
+# A replication of S. Rahnamayan, J. Jesuthasan, F. Bourennani, H. Salehinejad and G. F. Naterer, *Computing Opposition
+# By Involving Entire Population*, IEEE CEC 2014, 1800-1807.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -63,13 +63,13 @@ show_source(centroid, code, ode)
 # %% [markdown]
 # ## Figure 1: which opposite comes nearest to a random optimum?
 #
-# Draw some points and an optimum uniformly. Take the points' min-max opposites, their centroid opposites, and some random
-# points. The set that holds the point nearest to the optimum wins. Squared distances add up over coordinates, so one draw
-# in 1000 dimensions and a running sum give the winner in every dimension at once.
+# Draw some points and an optimum uniformly. Take the points' min-max opposites, their centroid opposites, and some
+# random points. The set that holds the point nearest to the optimum wins. Squared distances add up over coordinates, so
+# one draw in 1000 dimensions and a running sum give the winner in every dimension at once.
 
 
 # %%
-def win_rates(samples, random_points, repeats, rng):
+def win_rates(samples: int, random_points: int, repeats: int, rng: np.random.Generator) -> pd.DataFrame:
     wins = np.zeros((3, 1000))
     for _ in range(repeats):
         optimum, x, guesses = (rng.random((n, 1000), dtype=np.float32) for n in (1, samples, random_points))
@@ -97,8 +97,8 @@ at_two_dimensions = {title: rate.loc[[200, 1000]] for title, rate in rates.items
 report.table("figure_1", pd.concat(at_two_dimensions, names=["setting", "dimension"]))
 
 # %% [markdown]
-# As the paper describes the experiment, random points win. The published rates appear only under another setting, **chosen
-# by fit**, in which ten opposites race a single random point.
+# As the paper describes the experiment, random points win. The published rates appear only under another setting,
+# **chosen by fit**, in which ten opposites race a single random point.
 #
 # ## Protocol
 #
@@ -112,9 +112,9 @@ report.table("figure_1", pd.concat(at_two_dimensions, names=["setting", "dimensi
 # The paper gives no boxes either. We use those of the source suites, except on F14, where ±5 was **chosen by fit**.
 
 # %%
-NAMES = """Sphere, Schwefel 2.21, Schwefel 1.2, Elliptic, Noisy Schwefel 1.2, Schwefel 2.6, Rosenbrock, Rastrigin, Griewank,
-    Ackley, DoubleDip, Weierstrass, Schwefel 2.13, Griewank of Rosenbrock, Scaffer, Blend 1, Noisy blend 1, Blend 2,
-    Blend 2 (narrow basin), Blend 2 (optimum on bounds), Blend 3, Stepped blend 3, Blend 4, Blend 4 (no box)"""
+NAMES = """Sphere, Schwefel 2.21, Schwefel 1.2, Elliptic, Noisy Schwefel 1.2, Schwefel 2.6, Rosenbrock, Rastrigin,
+    Griewank, Ackley, DoubleDip, Weierstrass, Schwefel 2.13, Griewank of Rosenbrock, Scaffer, Blend 1, Noisy blend 1,
+    Blend 2, Blend 2 (narrow basin), Blend 2 (optimum on bounds), Blend 3, Stepped blend 3, Blend 4, Blend 4 (no box)"""
 about = {
     f"F{k}": (name.strip(), f"CEC-{year} F{n}") for k, (name, (year, n)) in enumerate(zip(NAMES.split(","), SOURCES), 1)
 }
@@ -122,7 +122,8 @@ suite = tables.function_table(report.experiments["main"].problems(), report.expe
 report.table("table_1", pd.DataFrame(about, ["name", "source"]).T.join(suite, how="right"))
 
 # %% [markdown]
-# Trial vectors are clipped to the box, which was **chosen by fit** to the DE column. A run stops at an error of $10^{-8}$.
+# Trial vectors are clipped to the box, which was **chosen by fit** to the DE column. A run stops at an error of
+# $10^{-8}$.
 
 # %%
 show(report.settings("main"))
@@ -151,29 +152,22 @@ report.paper_table("table_3", main.runs[~first_half], large, FIVE)
 
 # %%
 report.figure("agreement", plots.agreement(large))
-means = large[large.statistic == "mean"].dropna(subset="published")
-within = (means.ours / means.published).between(0.5, 2).groupby(means.algorithm, sort=False).agg(["sum", "size"])
-show(
-    verdicts.counts(large).assign(
-        **{"means within a factor of 2": within.apply("{0[sum]} of {0[size]}".format, axis=1)}
-    )
-)
+show(verdicts.counts(large).join(verdicts.near_means(large)))
 
 # %% [markdown]
 # The paper plots no convergence. These curves show how CODE gains: its large population closes in at a pace that DE and
 # ODE do not approach within the budget.
 
 # %%
-report.figure(
-    "convergence", plots.convergence(main.where(function=main.among(["F1", "F2", "F8", "F12", "F18", "F21"])))
-)
+shown = main.among(["F1", "F2", "F8", "F12", "F18", "F21"])
+report.figure("convergence", plots.convergence(main.where(function=shown)))
 report.table("wins", statistics.tallies(main.runs, [("CODE", "DE"), ("CODE", "ODE"), ("ODE", "DE")], SOLVED))
 
 # %% [markdown]
 # ### Other readings of the functions that do not fit
 #
-# "Rotated orthogonally" leaves room. We tried two other readings with a few runs of DE: no rotation at all, and, for the
-# blends, matrices that keep CEC-2005's condition numbers. The table gives DE's mean error.
+# "Rotated orthogonally" leaves room. We tried two other readings with a few runs of DE: no rotation at all, and, for
+# the blends, matrices that keep CEC-2005's condition numbers. The table gives DE's mean error.
 
 # %%
 readings = {
@@ -189,18 +183,18 @@ f23 = oblcore.problem("code/F23", 100)
 blind = f23.evaluate(rng.uniform(-5, 5, (2000, 100)), rng)
 say(f"""F4 and F12 fit better without rotation, so the paper may not have rotated them. No reading fits all the blends.
     None comes near F23: the paper prints {readings.published.get("F23", np.nan):,.0f} for all three algorithms, but
-    {len(blind)} uniform random points score only {blind.min():,.0f} to {blind.max():,.0f}. That row cannot come from this
-    function.""")
+    {len(blind)} uniform random points score only {blind.min():,.0f} to {blind.max():,.0f}. That row cannot come from
+    this function.""")
 
 # %% [markdown]
 # ### The 900 on F18-F20
 #
-# These blends have a local minimum of exactly 900 at the origin. Is that where the runs end? We make one more run of each
-# and look at its final point.
+# These blends have a local minimum of exactly 900 at the origin. Is that where the runs end? We make one more run of
+# each and look at its final point.
 
 
 # %%
-def final_point(function, algorithm):
+def final_point(function: str, algorithm: str) -> dict[str, float]:
     p, (method, options) = oblcore.problem(f"code/{function}", 100), report.experiments["main"].methods()[algorithm]
     evaluations, iterations = report.experiments["main"].budget(algorithm)
     end = oblcore.minimize(p, method=method, options=options, max_evals=evaluations, max_iter=iterations, rng=rng)
@@ -211,17 +205,18 @@ def final_point(function, algorithm):
 ends = pd.DataFrame({(f, a): final_point(f, a) for f in ("F18", "F19", "F20") for a in ("ODE", "CODE")}).T
 report.table("trap", ends.rename_axis(["function", "algorithm"]), digits=4)
 trapped = ends["distance to origin"] < ends["distance to optimum"] / 10
-say(f"""{trapped.sum()} of these {len(ends)} runs end over ten times nearer to the origin than to the optimum. The 900 is the
-    trap: a "win" on these functions means falling into it sooner.""")
+say(f"""{trapped.sum()} of these {len(ends)} runs end over ten times nearer to the origin than to the optimum. The 900
+    is the trap: a "win" on these functions means falling into it sooner.""")
 
 # %% [markdown]
 # ## Table IV: against four adaptive variants of DE, in 10 dimensions
 #
-# The paper quotes its rivals from Qin, Huang and Suganthan (2009), whose code gives them a tenth of the budget that CODE
-# has here. We run them as that code does, and add CODE at their budget. CODE's population is not stated; we keep the
-# paper's rule of ten per variable. Success is an error below $10^{-5}$, and our runs stop at $10^{-8}$.
+# The paper quotes its rivals from Qin, Huang and Suganthan (2009), whose code gives them a tenth of the budget that
+# CODE has here. We run them as that code does, and add CODE at their budget. CODE's population is not stated; we keep
+# the paper's rule of ten per variable. Success is an error below $10^{-5}$, and our runs stop at $10^{-8}$.
 #
-# The shifts and the matrices of F10 and F14 are official. We generated the matrices of F6 and F8 and the centres of F13.
+# The shifts and the matrices of F10 and F14 are official. We generated the matrices of F6 and F8 and the centres of
+# F13.
 
 # %%
 show(report.settings("adaptive"))
@@ -235,7 +230,7 @@ show(verdicts.counts(compared[compared.table == "IV"]))
 
 
 # %%
-def ranking(code_column):
+def ranking(code_column: str) -> tuple[pd.Series, pd.Series]:
     field = statistics.by_cell(adaptive.runs, floor=SOLVED)[[code_column, "SaDE", "ADE", "SDE", "jDE"]]
     totals = tables.lowest(field, digits=2).sum().rename({code_column: "CODE"})
     return totals, totals.rank(method="dense", ascending=False).astype(int)
@@ -275,11 +270,12 @@ report.claim(
 report.claims()
 
 # %%
-say(f"""CODE is not best on {listed(is_best.index[~is_best])}. Its large gains are real, but they are measured against a DE
-    whose population is too large to converge within the budget. [The opposition study](06_opposition.ipynb) repeats the
-    comparison with a smaller one, and against stronger optimisers.""")
-report.abstract(f"""**In short.** The paper claims that centroid opposition makes DE best on {claimed} of 24 functions in
-    100 dimensions, and second among four adaptive variants of DE. The first claim holds: CODE is best on {is_best.sum()} of
-    {len(is_best)}, and {report.agreement(compared)} printed numbers agree with ours, although we had to generate the
-    rotations. Its rank among the adaptive variants is {table_5["rank"]["CODE"]} with ten times their budget and
-    {table_5["rank at equal budget"]["CODE"]} with theirs, and its Monte Carlo figure does not follow from its text.""")
+say(f"""CODE is not best on {listed(is_best.index[~is_best])}. Its large gains are real, but they are measured against a
+    DE whose population is too large to converge within the budget. [The opposition study](06_opposition.ipynb) repeats
+    the comparison with a smaller one, and against stronger optimisers.""")
+report.abstract(f"""**In short.** The paper claims that centroid opposition makes DE best on {claimed} of 24 functions
+    in 100 dimensions, and second among four adaptive variants of DE. The first claim holds: CODE is best on
+    {is_best.sum()} of {len(is_best)}, and {report.agreement(compared)} printed numbers agree with ours, although we had
+    to generate the rotations. Its rank among the adaptive variants is {table_5["rank"]["CODE"]} with ten times their
+    budget and {table_5["rank at equal budget"]["CODE"]} with theirs, and its Monte Carlo figure does not follow from
+    its text.""")

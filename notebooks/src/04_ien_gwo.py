@@ -1,8 +1,8 @@
 # %% [markdown]
 # # IEN-GWO: an opposed start and a curved schedule
 #
-# A replication of J. Miu, *An Improved Grey Wolf Optimizer Based on Elite Opposition-Based Learning Strategy and Non-Linear
-# Parameters*.
+# A replication of J. Miu, *An Improved Grey Wolf Optimizer Based on Elite Opposition-Based Learning Strategy and
+# Non-Linear Parameters*.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -16,7 +16,6 @@ workers = -1
 
 # %%
 import numpy as np
-import pandas as pd
 
 from oblcore.analysis import pictures, plots, published, statistics, style, tables, verdicts
 from oblcore.analysis.page import listed, say, show, show_source
@@ -30,8 +29,8 @@ report = Report("ien_gwo", quick=quick, output=output, workers=workers, **change
 # %% [markdown]
 # ## The idea
 #
-# IEN-GWO makes two changes to the [grey wolf optimiser](01_sogwo.ipynb). Once, at the start, it mirrors the best wolves in
-# the box, and keeps the fittest of old and new:
+# IEN-GWO makes two changes to the [grey wolf optimiser](01_sogwo.ipynb). Once, at the start, it mirrors the best wolves
+# in the box, and keeps the fittest of old and new:
 #
 # $$\breve x = LB + UB - x_{\text{elite}} \qquad\text{(Eq. 6)}$$
 #
@@ -62,9 +61,8 @@ for name, a in {"GWO": 2 - 2 * share, "IEN-GWO": [nonlinear_a(each) for each in 
     ax.plot(share, a, color=style.colour(name), label=name)
 ax.set(xlabel="share of the iterations, $t/T$", ylabel="step size $a$", ylim=(0, None))
 report.figure("figure_1", style.legend_below(figure))
-say(
-    f"The curve ends at {nonlinear_a(1):.3f}, so IEN-GWO never takes the tiny last steps with which GWO refines its result."
-)
+say(f"""The curve ends at {nonlinear_a(1):.3f}, so IEN-GWO never takes the tiny last steps with which GWO refines
+    its result.""")
 
 # %%
 show_source(ien_gwo)
@@ -99,19 +97,17 @@ report.figure("verdicts", plots.verdict_bars(verdicts.counts(compared)))
 
 # %% [markdown]
 # "Both solved" is a generous verdict here: it lets any two errors below $10^{-8}$ agree, and the paper's claims rest on
-# what happens below that. So here is the gap between our mean and the printed one, in orders of magnitude. A positive number
-# means that the printed result is better than ours.
+# what happens below that. So here is the gap between our mean and the printed one, in orders of magnitude. A positive
+# number means that the printed result is better than ours.
 
 # %%
 means = compared[compared.statistic == "mean"]
-gaps = means.pivot(index="function", columns="algorithm", values="orders_of_magnitude").loc[
-    main.functions, main.algorithms
-]
-show(gaps.astype(float).round(1), digits=4)
+gaps = means.pivot(index="function", columns="algorithm", values="orders_of_magnitude").astype(float)
+show(gaps.loc[main.functions, main.algorithms].round(1), digits=4)
 
 # %% [markdown]
-# The printed IEN-GWO is far better than the algorithm that the paper describes, and the printed SMA and WOA are far worse
-# than their authors' code. (An empty cell means that one of the two errors is 0.)
+# The printed IEN-GWO is far better than the algorithm that the paper describes, and the printed SMA and WOA are far
+# worse than their authors' code. (An empty cell means that one of the two errors is 0.)
 #
 # ## Figure 2: convergence
 #
@@ -132,8 +128,8 @@ sizes = sizes.sort_values("algorithm", kind="stable").set_index(["algorithm", "f
 report.table("population_100", sizes[["published", "ours with 30", "ours with 100", "verdict with 100"]])
 distance = sizes.filter(like="orders_of_magnitude").astype(float).abs().groupby("algorithm").max()
 say(f"""GWO's largest gap to the printed mean shrinks from {distance.loc["GWO"].iloc[0]:.0f} orders of magnitude to
-    {distance.loc["GWO"].iloc[1]:.1f}, and MVO's from {distance.loc["MVO"].iloc[0]:.1f} to {distance.loc["MVO"].iloc[1]:.1f}.
-    The larger pack does not explain IEN-GWO, whose largest gap is still
+    {distance.loc["GWO"].iloc[1]:.1f}, and MVO's from {distance.loc["MVO"].iloc[0]:.1f} to
+    {distance.loc["MVO"].iloc[1]:.1f}. The larger pack does not explain IEN-GWO, whose largest gap is still
     {distance.loc["IEN-GWO"].iloc[1]:.0f} orders.""")
 
 # %% [markdown]
@@ -168,9 +164,8 @@ report.gain_claim("The opposed start helps", "yes", statistics.duels(ablation.ru
 report.claims()
 
 # %%
-own = pd.Series(gaps["IEN-GWO"], dtype=float)
 report.abstract(f"""**In short.** The paper claims that IEN-GWO beats GWO and four other optimisers on nearly all of ten
     functions. As described, it does not even beat GWO (win/tie/loss {statistics.tally(duels.outcome)}), and its printed
-    means are up to {own.max():.0f} orders of magnitude better than ours. In all, {report.agreement(compared)} printed numbers
-    agree with ours, many only because both are below $10^{{-8}}$; the GWO column fits a population of 100, not the stated
-    30.""")
+    means are up to {gaps["IEN-GWO"].max():.0f} orders of magnitude better than ours. In all,
+    {report.agreement(compared)} printed numbers agree with ours, many only because both are below $10^{{-8}}$; the GWO
+    column fits a population of 100, not the stated 30.""")

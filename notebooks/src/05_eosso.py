@@ -17,6 +17,7 @@ workers = -1
 # %%
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from oblcore.analysis import pictures, plots, published, statistics, style, tables, verdicts
 from oblcore.analysis.page import listed, say, show, show_source
@@ -30,14 +31,14 @@ report = Report("eosso", quick=quick, output=output, workers=workers, **changes)
 # %% [markdown]
 # ## The idea
 #
-# In social spider optimisation (SSO), females move towards or away from heavier spiders, males towards females, and their
-# offspring replace the worst. EOSSO adds a step. Each spider draws a point from the best spider $e$ and the colony's extremes
-# $[da, db]$, and keeps it if it is better:
+# In social spider optimisation (SSO), females move towards or away from heavier spiders, males towards females, and
+# their offspring replace the worst. EOSSO adds a step. Each spider draws a point from the best spider $e$ and the
+# colony's extremes $[da, db]$, and keeps it if it is better:
 #
 # $$x^* = k\,(da + db) - e, \qquad k \sim U(0, 1) \qquad\text{(Eq. 18)}$$
 #
-# Coordinates that fall outside $[da, db]$ are drawn uniformly inside (Eq. 20). The factor $k$ scales towards the *origin*,
-# so the step depends on where the origin is. Here is the same colony in two places:
+# Coordinates that fall outside $[da, db]$ are drawn uniformly inside (Eq. 20). The factor $k$ scales towards the
+# *origin*, so the step depends on where the origin is. Here is the same colony in two places:
 
 # %%
 rng = np.random.default_rng(1)
@@ -51,8 +52,8 @@ for ax, (title, x) in zip(axes, {"around the origin": colony + 1, "away from it"
 report.figure("operator", style.legend_below(figure))
 
 # %% [markdown]
-# Around the origin, the new points lie on a short line through the mirrored best spider. Away from it, many fall outside the
-# extremes and become uniform draws.
+# Around the origin, the new points lie on a short line through the mirrored best spider. Away from it, many fall
+# outside the extremes and become uniform draws.
 
 # %%
 show_source(generalised, eosso)
@@ -79,8 +80,8 @@ results = report.run()
 main, readings, shifted = (results.where(experiment=name) for name in ("main", "readings", "shifted"))
 
 # %% [markdown]
-# - SSO follows its authors' released code, **chosen by fit**: the paper's SSO column matches that code, and not the paper's
-#   own equations. We try both below.
+# - SSO follows its authors' released code, **chosen by fit**: the paper's SSO column matches that code, and not the
+#   paper's own equations. We try both below.
 # - The paper does not say where the new step sits. We put it after mating, and try the other likely place below.
 # - It gives no settings for its rivals, so they have their authors' defaults. It never says what GGSA is: ours is
 #   **reconstructed**, and we add plain GSA beside it.
@@ -103,8 +104,8 @@ report.figure("verdicts", plots.verdict_bars(verdicts.counts(compared)))
 # %% [markdown]
 # ### The SSO and EOSSO rows are single runs
 #
-# Thirty independent runs that end away from the minimum do not end at the same value. Count the rows in which the best and
-# the worst run are equal to three digits, leaving out those that reached the minimum to three digits:
+# Thirty independent runs that end away from the minimum do not end at the same value. Count the rows in which the best
+# and the worst run are equal to three digits, leaving out those that reached the minimum to three digits:
 
 # %%
 cells = compared.pivot(index=["algorithm", "function"], columns="statistic", values=["published", "ours"])
@@ -112,7 +113,7 @@ minimum = (main.runs.value - main.runs.error).groupby(main.runs.function).median
 minimum = minimum[cells.index.get_level_values("function")].to_numpy()
 
 
-def frozen_rows(source):
+def frozen_rows(source: str) -> pd.Series:
     best, worst = cells[source].best, cells[source].worst
     return (np.isclose(best, worst, rtol=1e-3, atol=0) & ~np.isclose(best, minimum, rtol=1e-2, atol=0)) & best.notna()
 
@@ -121,8 +122,9 @@ frozen = pd.DataFrame({source: frozen_rows(source) for source in ("published", "
 report.table("identical_runs", frozen)
 
 # %% [markdown]
-# SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge such
-# a row as one sample, and the standard deviations of zero, on which the paper's claim of stability rests, not at all.
+# SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
+# such a row as one sample, and the standard deviations of zero, on which the paper's claim of stability rests, not at
+# all.
 #
 # ## Figures 1-10: convergence
 #
@@ -134,7 +136,7 @@ six = main.where(algorithm=["ABC", "BA", "GGSA", "DA", "SSO", "EOSSO"])
 plotted = six.where(function=main.among(PLOTTED))
 
 
-def numbered(figure, first):
+def numbered(figure: Figure, first: int) -> Figure:
     for ax, function in zip(figure.axes, plotted.functions):
         prefix = f"Fig. {first + PLOTTED.index(function)}. " if function in PLOTTED else ""
         ax.set_title(f"{prefix}{function}: {suite.name[function]}")
@@ -197,20 +199,15 @@ report.count_claim(
     "Unimodal functions on which it has the lowest spread", len(groups["unimodal"]), steadiest.sum(), len(steadiest)
 )
 exact = main.where(algorithm="EOSSO", function=["F9", "F11"]).runs.value == 0
-report.claim(
-    "It reaches exactly 0 on F9 and F11",
-    "in every run",
-    f"in {exact.sum()} of {len(exact)} runs",
-    exact.all(),
-    exact.any(),
-)
+ours = f"in {exact.sum()} of {len(exact)} runs"
+report.claim("It reaches exactly 0 on F9 and F11", "in every run", ours, exact.all(), exact.any())
 report.claims()
 
 # %%
 own = compared[compared.algorithm == "EOSSO"]
 report.abstract(f"""**In short.** The paper claims that elite opposition makes SSO the best of six optimisers on
     {len(NAMED_BEST)} of 23 functions, and the most stable. In our runs it is best on {leads.sum()}, and beats SSO by
-    {statistics.tally(duels.outcome)} (win/tie/loss) with twice the evaluations, but no reading that we tried reaches the printed
-    precision. Of the printed numbers, {report.agreement(compared)} agree with ours ({report.agreement(own)} for EOSSO), and
-    {frozen.published[["SSO", "EOSSO"]].sum()} rows of SSO and EOSSO are one run repeated, so they say nothing of
-    stability.""")
+    {statistics.tally(duels.outcome)} (win/tie/loss) with twice the evaluations, but no reading that we tried reaches
+    the printed precision. Of the printed numbers, {report.agreement(compared)} agree with ours ({report.agreement(own)}
+    for EOSSO), and {frozen.published[["SSO", "EOSSO"]].sum()} rows of SSO and EOSSO are one run repeated, so they say
+    nothing of stability.""")

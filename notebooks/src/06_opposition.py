@@ -30,13 +30,13 @@ report = Report("opposition", quick=quick, output=output, workers=workers, **cha
 # %% [markdown]
 # ## Three ways to be fooled
 #
-# A method with opposition can beat its *parent*, the same optimiser without it, for reasons that have nothing to do with
-# opposition.
+# A method with opposition can beat its *parent*, the same optimiser without it, for reasons that have nothing to do
+# with opposition.
 #
 # 1. **It evaluates more points.** So every method here gets the same number of evaluations.
 # 2. **Any extra point would do**, or the gain comes from another change made at the same time. So each method meets its
-#    *control*: the same code, which takes a uniform random coordinate from the same interval wherever the method takes an
-#    opposite one.
+#    *control*: the same code, which takes a uniform random coordinate from the same interval wherever the method takes
+#    an opposite one.
 # 3. **The answer is in the middle of the box**, where mirroring and averaging land anyway. So we also move the optimum.
 #
 # A control is one option, `operator="uniform"`, which swaps the first of these functions for the second:
@@ -48,9 +48,9 @@ show_source(opposite, uniform)
 # ## Protocol
 #
 # The settings were fixed before the first run, and nothing was tuned. Every method has its default options, except that
-# IEN-GWO has the same pack size as the other wolves. CODE has the population of the other DEs, which in 30 dimensions is
-# smaller than its paper's ten per variable. Three yardsticks frame the field: L-SHADE, CMA-ES with restarts, and random
-# search. A run stops at an error of $10^{-8}$, and all errors below that count as equal.
+# IEN-GWO has the same pack size as the other wolves. CODE has the population of the other DEs, which in 30 dimensions
+# is smaller than its paper's ten per variable. Three yardsticks frame the field: L-SHADE, CMA-ES with restarts, and
+# random search. A run stops at an error of $10^{-8}$, and all errors below that count as equal.
 
 # %%
 PARENTS = {"SOGWO": "GWO", "DE-POB": "DE", "CODE": "DE", "IEN-GWO": "GWO", "EOSSO": "SSO"}
@@ -63,11 +63,12 @@ show(pd.DataFrame(described, ["suite", "functions", "dim", "shift", "runs", "eva
 results = report.run()
 
 # %% [markdown]
-# Each test is one call of `oblcore.compare`, the function that [you can use on your own method](07_your_own_method.ipynb).
+# Each test is one call of `oblcore.compare`, the function that [you can use on your own
+# method](07_your_own_method.ipynb).
 
 
 # %%
-def run_test(name, only=None, rng=report.protocol.seed):
+def run_test(name: str, only: str | None = None, rng: int = report.protocol.seed) -> oblcore.Comparison:
     e = report.experiments[name]
     methods = {label: method for label, method in e.methods().items() if only in (None, label)}
     settings = dict(dim=e.dim, shift=e.shift, runs=e.runs, max_evals=e.max_evals, target_error=e.target_error)
@@ -79,9 +80,9 @@ tests = {name: run_test(name) for name in ("centred", "shifted", "bbob")}
 # %% [markdown]
 # ## 1. Centre bias
 #
-# After J. Kůdela (arXiv:2301.01984): run on the classic functions F1-F13 as they are, and again with each optimum moved by a
-# tenth of the range. The problems are equally hard, so a fair method has the same error on both. The figure gives the
-# geometric mean over the functions of the shifted error divided by the centred one.
+# After J. Kůdela (arXiv:2301.01984): run on the classic functions F1-F13 as they are, and again with each optimum moved
+# by a tenth of the range. The problems are equally hard, so a fair method has the same error on both. The figure gives
+# the geometric mean over the functions of the shifted error divided by the centred one.
 
 # %%
 bias = tests["shifted"].error_ratio(tests["centred"])
@@ -108,8 +109,8 @@ report.figure("shift", style.legend_below(figure, columns=7))
 # %% [markdown]
 # ## 2. The BBOB functions
 #
-# The 24 BBOB functions (Hansen et al. 2009, evaluated by `ioh`) move and turn every optimum, differently in each run. We
-# count how many of 51 target errors, from $10^2$ to $10^{-8}$, each method has reached. Dashed lines are controls.
+# The 24 BBOB functions (Hansen et al. 2009, evaluated by `ioh`) move and turn every optimum, differently in each run.
+# We count how many of 51 target errors, from $10^2$ to $10^{-8}$, each method has reached. Dashed lines are controls.
 
 # %%
 bbob, budget = results.where(experiment="bbob"), report.experiments["bbob"].max_evals
@@ -129,9 +130,8 @@ report.figure("bbob_targets", style.legend_below(figure, columns=6))
 # The mean rank of each method's median error, on all three tests:
 
 # %%
-standing = pd.DataFrame({f"mean rank, {name}": test.ranks for name, test in tests.items()}).loc[
-    tests["bbob"].ranks.index
-]
+standing = pd.DataFrame({f"mean rank, {name}": test.ranks for name, test in tests.items()})
+standing = standing.loc[tests["bbob"].ranks.index]
 standing["bbob targets reached"] = [
     plots.targets_reached(bbob.where(algorithm=name), [budget])[0] for name in standing.index
 ]
@@ -145,10 +145,10 @@ report.figure("ranks", figure)
 # %% [markdown]
 # ## 3. Each method against its parent and its control
 #
-# The effect size is the chance that a run of the method ends lower than a run of its rival, a tie counting half, averaged
-# over the functions (Vargha and Delaney's $A$). One half means no difference. The interval is a 95% bootstrap over the runs.
-# The test is van Elteren's rank-sum test, stratified by function, with Holm's correction over all the rows. It speaks of these
-# functions, not of all problems.
+# The effect size is the chance that a run of the method ends lower than a run of its rival, a tie counting half,
+# averaged over the functions (Vargha and Delaney's $A$). One half means no difference. The interval is a 95% bootstrap
+# over the runs. The test is van Elteren's rank-sum test, stratified by function, with Holm's correction over all the
+# rows. It speaks of these functions, not of all problems.
 
 # %%
 pairs = [(method, rival) for method, parent in PARENTS.items() for rival in (parent, f"{method} control")]
@@ -170,8 +170,8 @@ show(listing.loc[list(PARENTS), ["win_chance", "low", "high", "p_holm", "outcome
 # %% [markdown]
 # ## Is the instrument sound?
 #
-# It should see the bias that GWO is known to have, see none in DE, and find no difference between a method and itself under
-# another seed.
+# It should see the bias that GWO is known to have, see none in DE, and find no difference between a method and itself
+# under another seed.
 
 # %%
 again = [
@@ -193,14 +193,14 @@ report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "p
 # %% [markdown]
 # ## Verdicts
 #
-# Opposition *helps* if the method beats both its control and its parent on both tests whose optimum is off the centre. It
-# helps *in part* if it beats both on one of the two.
+# Opposition *helps* if the method beats both its control and its parent on both tests whose optimum is off the centre.
+# It helps *in part* if it beats both on one of the two.
 
 # %%
 outcome = effects.set_index(["algorithm", "against", "test"]).outcome.sort_index()
 
 
-def record(method, against):
+def record(method: str, against: str) -> str:
     by_test = outcome[method, against][list(tests)]
     verbs = {"win": "wins", "tie": "ties", "loss": "loses"}
     return ", ".join(
@@ -216,13 +216,8 @@ for method, parent in PARENTS.items():
     answer = "helps" if all(gains) else "helps in part" if any(gains) else "does not help"
     evidence = f"against its control it {record(method, 'control')}; against {parent} it {record(method, 'parent')}"
     sentences[method] = {"opposition": answer, "verdict": f"Opposition {answer} in {method}: {evidence}."}
-    report.claim(
-        f"Opposition helps in {method}, off the centre and at equal cost",
-        "not tested",
-        evidence,
-        all(gains),
-        any(gains),
-    )
+    claim = f"Opposition helps in {method}, off the centre and at equal cost"
+    report.claim(claim, "not tested", evidence, all(gains), any(gains))
 answers = pd.DataFrame(sentences).T.rename_axis("algorithm")
 report.save("verdicts", answers)
 say("\n".join(f"- {sentence}" for sentence in answers.verdict))
@@ -236,8 +231,8 @@ say("\n".join(f"- {sentence}" for sentence in answers.verdict))
 report.claims(shown=False)
 best_of_five, reached = standing.index[standing.index.isin(list(PARENTS))][0], standing["bbob targets reached"]
 helped = answers.index[answers.opposition != "does not help"]
-report.abstract(f"""**In short.** With the optimum off the centre, at equal cost and against a random control, opposition
-    helps in {listed(helped)}, and not in {listed(answers.index.difference(helped, sort=False))}. The grey wolves lose a
-    factor of {bias[["SOGWO", "IEN-GWO", "GWO"]].min():,.0f} or more in accuracy when the optimum moves. On BBOB the best ranked
-    of the five is {best_of_five}, which reaches {reached[best_of_five]:.0%} of the targets, where L-SHADE reaches
-    {reached["L-SHADE"]:.0%} and CMA-ES {reached["CMA-ES"]:.0%}.""")
+report.abstract(f"""**In short.** With the optimum off the centre, at equal cost and against a random control,
+    opposition helps in {listed(helped)}, and not in {listed(answers.index.difference(helped, sort=False))}. The grey
+    wolves lose a factor of {bias[["SOGWO", "IEN-GWO", "GWO"]].min():,.0f} or more in accuracy when the optimum moves.
+    On BBOB the best ranked of the five is {best_of_five}, which reaches {reached[best_of_five]:.0%} of the targets,
+    where L-SHADE reaches {reached["L-SHADE"]:.0%} and CMA-ES {reached["CMA-ES"]:.0%}.""")

@@ -13,10 +13,13 @@ output = None  # a folder; by default under results/
 workers = 2
 
 # %%
+from collections.abc import Callable
+
 import numpy as np
 
 import oblcore
 from oblcore.analysis.page import Page, refuse_unknown_parameters, say, show
+from oblcore.opposition import opposite, uniform
 
 refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"])
 page = Page("your_own_method", quick=quick, output=output)  # only to show and save the figures
@@ -24,13 +27,13 @@ page = Page("your_own_method", quick=quick, output=output)  # only to show and s
 # %% [markdown]
 # ## An operator
 #
-# An operator gets points in rows, an interval for each coordinate, and a random generator. It returns as many new points.
-# [CODE](03_code.ipynb) mirrors the population in its mean. Perhaps the median is a better mirror, since a straggler cannot
-# move it at all?
+# An operator gets points in rows, an interval for each coordinate, and a random generator. It returns as many new
+# points. [CODE](03_code.ipynb) mirrors the population in its mean. Perhaps the median is a better mirror, since a
+# straggler cannot move it at all?
 
 
 # %%
-def through_median(x, lower, upper, rng):
+def through_median(x: np.ndarray, lower: np.ndarray, upper: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """Mirror each point in the population's median; a coordinate that leaves the interval is drawn anew."""
     mirrored = 2 * np.median(x, axis=0) - x
     strays = (mirrored < lower) | (mirrored > upper)
@@ -48,13 +51,13 @@ say(f"The value is {result.fun:.3g} after {result.nfev:,} evaluations.")
 # %% [markdown]
 # ## A method
 #
-# A method gets a `search` and proposes points to it. The search clips them to the box, counts them, remembers the best, and
-# ends the method when the budget is spent. This one draws points around the mean of the best few, together with their
-# opposites within the cloud.
+# A method gets a `search` and proposes points to it. The search clips them to the box, counts them, remembers the best,
+# and ends the method when the budget is spent. This one draws points around the mean of the best few, together with
+# their opposites within the cloud.
 
 
 # %%
-def mirrored_cloud(search, pop_size=40, operator=oblcore.opposition.opposite):
+def mirrored_cloud(search: oblcore.Search, pop_size: int = 40, operator: Callable = opposite) -> None:
     """Move a Gaussian cloud to its fittest quarter; half of the cloud opposes the other half."""
     elite = search.evaluate(search.sample(pop_size)).fittest(pop_size // 4)
     centre, spread = elite.x.mean(axis=0), elite.x.std(axis=0)
@@ -67,15 +70,15 @@ def mirrored_cloud(search, pop_size=40, operator=oblcore.opposition.opposite):
 
 
 # %% [markdown]
-# Each newcomer needs a control, which is the same call with the operator `uniform`. Plain DE is the parent of the first,
-# and L-SHADE is the yardstick.
+# Each newcomer needs a control, which is the same call with the operator `uniform`. Plain DE is the parent of the
+# first, and L-SHADE is the yardstick.
 
 # %%
 methods = {
     "Median": ("ode", {"operator": through_median}),
     "Median control": ("ode", {"operator": "uniform"}),
     "Cloud": mirrored_cloud,
-    "Cloud control": (mirrored_cloud, {"operator": oblcore.opposition.uniform}),
+    "Cloud control": (mirrored_cloud, {"operator": uniform}),
     "DE": "de",
     "L-SHADE": "lshade",
 }
@@ -113,8 +116,8 @@ effects = bbob.effects(
 show(effects, digits=2)
 
 # %% [markdown]
-# These budgets are small, and a method that starts fast may finish last. Raise `runs` and `max_evals` before you believe a
-# result. Edit any cell and run it again: your own code is never cached.
+# These budgets are small, and a method that starts fast may finish last. Raise `runs` and `max_evals` before you
+# believe a result. Edit any cell and run it again: your own code is never cached.
 #
 # ## Your own problem
 #
@@ -122,7 +125,7 @@ show(effects, digits=2)
 
 
 # %%
-def damped_wave_misfit(p):
+def damped_wave_misfit(p: np.ndarray) -> float:
     t = np.linspace(0, 10, 50)
     return np.mean((p[0] * np.exp(-p[1] * t) * np.cos(p[2] * t) - 2 * np.exp(-0.3 * t) * np.cos(4 * t)) ** 2)
 

@@ -55,7 +55,7 @@ class Comparison:
         return table.assign(outcome=statistics.outcomes(table.win_chance, table.p_holm)).drop(columns="uncorrected")
 
     def effects(self, pairs: Iterable[tuple[str, str]] | None = None) -> pd.DataFrame:
-        """For each (algorithm, rival), by default all: the chance to win, its 95% interval and a Holm-corrected test."""
+        """For each (algorithm, rival), by default all: the chance to win, its 95% interval, a Holm-corrected test."""
         names = self._results.algorithms
         pairs = itertools.combinations(names, 2) if pairs is None else pairs
         known = [tuple(name if name in names else lookup("algorithm", name, names) for name in pair) for pair in pairs]

@@ -21,13 +21,13 @@ def draw_moves(ax: Axes, before: Array, after: Array, title: str, ink: str | Non
     """Points, their images, and the interval that the operator used."""
     if interval is not None:
         lower, upper = interval
-        outline = {"fill": False, "linestyle": "--", "edgecolor": "#888888"}
+        outline: dict[str, Any] = {"fill": False, "linestyle": "--", "edgecolor": "#888888"}
         ax.add_patch(Rectangle(tuple(lower), *(upper - lower), label="the population's extremes", **outline))
     moved = (before != after).any(axis=1)
     for start, end in zip(before[moved], after[moved]):
         ax.plot(*np.transpose([start, end]), color=ink, alpha=0.3, linewidth=0.8)
-    ax.scatter(*before.T, s=28, facecolor="white", edgecolor="#444444", zorder=3, label="before")
-    ax.scatter(*after[moved].T, s=28, color=ink, zorder=3, label="after")
+    ax.scatter(before[:, 0], before[:, 1], s=28, facecolor="white", edgecolor="#444444", zorder=3, label="before")
+    ax.scatter(after[moved, 0], after[moved, 1], s=28, color=ink, zorder=3, label="after")
     ax.set(title=title, xlim=(-10, 10), ylim=(-10, 10), xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
     ax.set(xticks=[-10, 0, 10], yticks=[-10, 0, 10])
     ax.spines[:].set_visible(True)

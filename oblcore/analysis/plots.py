@@ -16,7 +16,8 @@ from .tables import marked, number
 from .verdicts import NOT_JUDGED, VERDICTS
 
 TARGETS = np.logspace(2, -8, 51)  # as in COCO
-VERDICT_COLOURS = dict(zip([*VERDICTS, NOT_JUDGED], "#0072B2 #56B4E9 #BBE0F5 #F0C566 #D55E00 #BBBBBB #DDDDDD".split()))
+VERDICT_COLOURS = dict(zip(VERDICTS, ["#0072B2", "#56B4E9", "#BBE0F5", "#F0C566", "#D55E00", "#BBBBBB"]))
+VERDICT_COLOURS[NOT_JUDGED] = "#DDDDDD"
 
 
 def _error_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:

@@ -132,7 +132,7 @@ def _chance_interval(pairs: list[tuple[Array, Array]], resamples: int = 2000) ->
 
 
 def effects(runs: pd.DataFrame, pairs: Iterable[tuple[str, str]], floor: float | None = None) -> pd.DataFrame:
-    """For each (algorithm, rival): the win chance averaged over the functions, its interval, and a Holm-corrected test."""
+    """For each (algorithm, rival): the mean win chance over the functions, its interval, and a Holm-corrected test."""
     cells, rows = samples(runs, floor), []
     for algorithm, rival in pairs:
         paired = list(_paired(cells, algorithm, rival).values())

@@ -36,6 +36,7 @@ def marked(algorithm: Any) -> Any:
 def number(value: Any, digits: int = 3) -> str:
     if not isinstance(value, float | np.floating):
         return "" if value is None else str(value)
+    value = float(value)
     if np.isnan(value):
         return ""
     if 0.001 <= abs(value) < 10_000 or value == 0:

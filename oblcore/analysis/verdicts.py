@@ -112,3 +112,10 @@ def counts(compared: pd.DataFrame, by: str = "algorithm") -> pd.DataFrame:
     """How many cells got each verdict."""
     table = pd.crosstab(compared[by], compared.verdict).loc[compared[by].unique()]
     return table[[verdict for verdict in (*VERDICTS, NOT_JUDGED) if verdict in table]]
+
+
+def near_means(compared: pd.DataFrame) -> pd.Series:
+    """Per algorithm, on how many functions our mean error is within a factor of 2 of the printed one."""
+    means = compared[compared.statistic == "mean"].dropna(subset="published")
+    near = (means.our_error / means.published_error).between(0.5, 2).groupby(means.algorithm)
+    return (near.sum().astype(str) + " of " + near.size().astype(str)).rename("means within a factor of 2")
