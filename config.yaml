@@ -142,6 +142,7 @@ studies:
         <<: *ten_functions
         algorithms:
           GWO: gwo
+          GWO (same loop): {method: ien-gwo, schedule: linear, elite: 0}
           GWO + opposition: {method: ien-gwo, schedule: linear}
           GWO + schedule: {method: ien-gwo, elite: 0}
           IEN-GWO: ien-gwo

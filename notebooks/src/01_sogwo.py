@@ -131,10 +131,10 @@ say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. These ce
     judge them.""")
 
 # %% [markdown]
-# ### The PSO column fits a PSO that leaves the box
+# ### The paper's PSO leaves the box
 #
 # The PSO that comes with SOGWO's code clips only its last particle. Ours clips all, and some then stick to a bound.
-# These are the means whose verdict changes when we copy the quirk:
+# These are the means whose verdict changes when we copy the quirk. It explains F2 and F9, not the whole column:
 
 # %%
 unclipped = report.against_paper(results.where(experiment="unclipped").runs, REAL_DIGITS).query("statistic == 'mean'")

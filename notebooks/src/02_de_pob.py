@@ -180,7 +180,7 @@ report.claims()
 our_pob = statistics.by_cell(runs_table)["DE-POB"]
 say(f"""Our DE-POB mean is below the *printed* ODE mean on
     {(our_pob[printed_ode.index] < printed_ode.published_error).sum()} of {len(printed_ode)} functions, much as the
-    paper says. So the lead over ODE comes from the weak ODE column, and not from any difference between their DE-POB
+    paper says. So its large lead comes from the weak ODE column, and not from any difference between their DE-POB
     and ours. Against plain DE, after correction, DE-POB wins on {listed(duels["DE"].query("outcome == 'win'").index)}
     and loses on {listed(duels["DE"].query("outcome == 'loss'").index)}. [The opposition study](06_opposition.ipynb)
     asks whether a random coordinate would serve as well as an opposite one.""")

@@ -127,20 +127,25 @@ sizes = means.merge(with_100, on=["function", "algorithm", "published"], suffixe
 sizes = sizes.sort_values("algorithm", kind="stable").set_index(["algorithm", "function"])
 report.table("population_100", sizes[["published", "ours with 30", "ours with 100", "verdict with 100"]])
 distance = sizes.filter(like="orders_of_magnitude").astype(float).abs().groupby("algorithm").max()
-say(f"""GWO's largest gap to the printed mean shrinks from {distance.loc["GWO"].iloc[0]:.0f} orders of magnitude to
-    {distance.loc["GWO"].iloc[1]:.1f}, and MVO's from {distance.loc["MVO"].iloc[0]:.1f} to
-    {distance.loc["MVO"].iloc[1]:.1f}. The larger pack does not explain IEN-GWO, whose largest gap is still
-    {distance.loc["IEN-GWO"].iloc[1]:.0f} orders.""")
+exact = (sizes.filter(like="verdict") == "reproduced").groupby("algorithm").sum()
+say(f"""With 100, GWO's largest gap to the printed mean shrinks from {distance.loc["GWO"].iloc[0]:.0f} orders of
+    magnitude to {distance.loc["GWO"].iloc[1]:.1f}, and {exact.loc["GWO"].iloc[1]} of its means are reproduced instead
+    of {exact.loc["GWO"].iloc[0]}; for MVO it is {exact.loc["MVO"].iloc[1]} instead of {exact.loc["MVO"].iloc[0]}. The
+    larger pack does not explain IEN-GWO, whose largest gap is still {distance.loc["IEN-GWO"].iloc[1]:.0f} orders.""")
 
 # %% [markdown]
 # ## Which of the two changes matters?
 #
-# We switch opposition and the schedule separately, and vary the elite. The table gives median errors.
+# We switch opposition and the schedule separately, and vary the elite. One more difference would pass for an effect of
+# opposition: IEN-GWO evaluates its last move, which the released GWO throws away. So the baseline is IEN-GWO's own loop
+# with both changes off. The table gives median errors.
 
 # %%
 report.table("ablation", statistics.by_cell(ablation.runs, "median"))
-variants = [name for name in ablation.algorithms if name != "GWO"]
-report.table("ablation_wins", wins := statistics.tallies(ablation.runs, [(name, "GWO") for name in variants]))
+NEITHER, SCHEDULE = "GWO (same loop)", "GWO + schedule"
+switches = [(NEITHER, "GWO"), ("GWO + opposition", NEITHER), (SCHEDULE, NEITHER)]
+elites = [(name, SCHEDULE) for name in ablation.algorithms if name.startswith("IEN-GWO")]
+report.table("ablation_wins", statistics.tallies(ablation.runs, switches + elites))
 
 # %% [markdown]
 # The opposed start changes nothing that a test can see, whatever the size of the elite. The schedule does change the
@@ -160,7 +165,7 @@ fastest = (main.mean_log_error("iteration").idxmin(axis=1) == "IEN-GWO").sum()
 report.claim("It converges fastest", "on most functions", f"{fastest} of {len(leads)}", fastest > len(leads) / 2)
 sphere = main.where(function="F1", algorithm="IEN-GWO").runs.value
 report.claim("It reaches the exact minimum of F1", 0, tables.number(sphere.min()), sphere.min() == 0)
-report.gain_claim("The opposed start helps", "yes", statistics.duels(ablation.runs, "GWO + opposition", "GWO"))
+report.gain_claim("The opposed start helps", "yes", statistics.duels(ablation.runs, "GWO + opposition", NEITHER))
 report.claims()
 
 # %%

@@ -81,7 +81,7 @@ def convergence(results: Results, axis: str = "evaluations", columns: int = 3) -
 
 
 def boxes(results: Results, columns: int = 2) -> Figure:
-    figure, axes = sheet(len(results.functions), columns, size=(5.6, 2.7))
+    figure, axes = sheet(len(results.functions), columns, size=(11.2 / columns, 2.7))
     for ax, function in zip(axes, results.functions):
         draw_boxes(ax, results.where(function=function))
         ax.set_title(plain(function))
