@@ -29,6 +29,7 @@ fi
 [ $$ = 1 ] || fail "Run it without arguments."
 work=$2
 ip link set lo up
+ip address add 127.0.0.2/8 dev lo # glibc resolves no IPv4 address for Slurm while 127.0.0.1 is the only one
 hostname localhost
 mount -t tmpfs none "$(dirname $conf)"
 mkdir "$work/state" "$work/spool"
