@@ -125,7 +125,15 @@ report.table("identical_runs", frozen)
 # SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
 # such a row as one sample, and the standard deviations of zero, on which the paper's claim of stability rests, not at
 # all.
-#
+
+# %%
+row = cells.published
+slack = 0.01 * row["mean"].abs()
+impossible = row.index[(row["mean"] < row.best - slack) | (row["mean"] > row.worst + slack)]
+say(f"""Some printed rows cannot be right, because their mean does not lie between their best and their worst:
+    {listed(f"{algorithm} on {function}" for algorithm, function in impossible)}.""")
+
+# %% [markdown]
 # ## Figures 1-10: convergence
 #
 # Medians with their quartiles. A curve that leaves through the bottom has reached exactly 0.
@@ -189,7 +197,8 @@ say(f"EOSSO's win/tie/loss against SSO is {scores['centred']} when centred, and 
 means, spreads = statistics.mean_values(six.runs), statistics.by_cell(six.runs, "std")
 leads, duels = tables.lowest(means).EOSSO, statistics.duels(main.runs, "EOSSO", "SSO")
 NAMED_BEST = [f"F{k}" for k in (*range(1, 6), 7, 9, 10, 11, *range(14, 24))]  # in the paper's text
-remark = f"{listed(leads.index[leads])}; ties to three digits count; GGSA is reconstructed"
+alone = leads & (tables.lowest(means).sum(axis=1) == 1)
+remark = f"alone on {listed(alone.index[alone])}, else tied to three digits; GGSA is reconstructed"
 report.count_claim(
     "Functions on which EOSSO has the lowest mean of all six", len(NAMED_BEST), leads.sum(), len(leads), remark
 )
@@ -206,8 +215,9 @@ report.claims()
 # %%
 own = compared[compared.algorithm == "EOSSO"]
 report.abstract(f"""**In short.** The paper claims that elite opposition makes SSO the best of six optimisers on
-    {len(NAMED_BEST)} of 23 functions, and the most stable. In our runs it is best on {leads.sum()}, and beats SSO by
-    {statistics.tally(duels.outcome)} (win/tie/loss) with twice the evaluations, but no reading that we tried reaches
-    the printed precision. Of the printed numbers, {report.agreement(compared)} agree with ours ({report.agreement(own)}
-    for EOSSO), and {frozen.published[["SSO", "EOSSO"]].sum()} rows of SSO and EOSSO are one run repeated, so they say
-    nothing of stability.""")
+    {len(NAMED_BEST)} of 23 functions, and the most stable. In our runs it is best on {alone.sum()} and tied for best on
+    {(leads & ~alone).sum()}, and beats SSO by {statistics.tally(duels.outcome)} (win/tie/loss) with twice the
+    evaluations, but no reading that we tried reaches the printed precision. Of the printed numbers,
+    {report.agreement(compared)} agree with ours ({report.agreement(own)} for EOSSO), and
+    {frozen.published[["SSO", "EOSSO"]].sum()} rows of SSO and EOSSO are one run repeated, so they say nothing of
+    stability.""")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 from IPython import get_ipython
 from IPython.display import Image, Markdown, display
@@ -54,13 +55,24 @@ def listed(names: Iterable[Any]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def _with_palette(picture: Picture.Image, exact: int = 64) -> Picture.Image:
+    """A third of the size. The commonest colours stay exact, or the pale bands of two algorithms would merge."""
+    rough = picture.quantize(256 - exact, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE)
+    pixels, indices = np.asarray(picture.convert("RGBX")).view(np.uint32)[..., 0], np.array(rough) + exact
+    colours, counts = np.unique(pixels, return_counts=True)
+    commonest = np.resize(colours[np.argsort(-counts, kind="stable")], exact)
+    for index, colour in enumerate(commonest):
+        indices[pixels == colour] = index
+    reduced = Picture.fromarray(indices)
+    reduced.putpalette(commonest.view(np.uint8).reshape(-1, 4)[:, :3].tobytes() + bytes(rough.getpalette() or ()))
+    return reduced
+
+
 def _png(figure: Figure) -> bytes:
-    """With a palette, which makes a plot a third of the size."""
     full, small = io.BytesIO(), io.BytesIO()
     figure.savefig(full, format="png", dpi=110)
     plt.close(figure)
-    reduced = Picture.open(full).convert("RGB").quantize(256, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE)
-    reduced.save(small, format="png", optimize=True)
+    _with_palette(Picture.open(full).convert("RGB")).save(small, format="png", optimize=True)
     return small.getvalue()
 
 
