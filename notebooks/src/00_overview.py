@@ -73,7 +73,7 @@ page.figure("scoreboard", style.legend_below(figure, columns=6))
 # - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its large lead over ODE does not: the printed ODE is
 #   far worse than a working one.
 # - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
-#   converge much faster. Its place among the adaptive variants of DE rests on ten times their budget.
+#   converge much faster. It trails the best adaptive variants of DE, even with ten times their budget.
 # - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is no better than the grey wolf optimiser, and is far
 #   from its printed results.
 # - **[EOSSO](05_eosso.ipynb).** Most of its own rows are one run repeated, and no reading that we tried reaches their

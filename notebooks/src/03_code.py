@@ -205,8 +205,11 @@ def final_point(function: str, algorithm: str) -> dict[str, float]:
 ends = pd.DataFrame({(f, a): final_point(f, a) for f in ("F18", "F19", "F20") for a in ("ODE", "CODE")}).T
 report.table("trap", ends.rename_axis(["function", "algorithm"]), digits=4)
 trapped = ends["distance to origin"] < ends["distance to optimum"] / 10
+passed = (main.runs.value < 900)[main.runs.function.isin(["F18", "F19", "F20"])].groupby(main.runs.algorithm)
+escapes = listed(f"{below.sum()} of {len(below)} runs of {name}" for name, below in passed if below.any())
 say(f"""{trapped.sum()} of these {len(ends)} runs end over ten times nearer to the origin than to the optimum. The 900
-    is the trap: a "win" on these functions means falling into it sooner.""")
+    is the trap, so the paper's wins on these functions mean falling into it sooner. Of all the runs in our Table III,
+    {escapes} get below it.""")
 
 # %% [markdown]
 # ## Table IV: against four adaptive variants of DE, in 10 dimensions
@@ -220,8 +223,9 @@ say(f"""{trapped.sum()} of these {len(ends)} runs end over ten times nearer to t
 
 # %%
 show(report.settings("adaptive"))
-report.paper_table("table_4", adaptive.runs, compared[compared.table == "IV"], ["mean", "std", "success_rate"])
-show(verdicts.counts(compared[compared.table == "IV"]))
+small = compared[compared.table == "IV"]
+report.paper_table("table_4", adaptive.runs, small, ["mean", "std", "success_rate"], floor=SOLVED)
+show(verdicts.counts(small))
 
 # %% [markdown]
 # ## Table V: the ranking
@@ -242,7 +246,8 @@ table_5 = pd.DataFrame(dict(zip(names, columns))).loc[["CODE", "SaDE", "ADE", "S
 report.table("table_5", table_5)
 
 # %% [markdown]
-# A lowest mean can be luck. Rank-sum tests on each function say what is not:
+# One function more or less moves a rank, and a lowest mean can be luck. Rank-sum tests on each function say what is
+# not:
 
 # %%
 pairs = [(ours, rival) for ours in ("CODE", "CODE (equal budget)") for rival in ("SaDE", "ADE", "SDE", "jDE")]

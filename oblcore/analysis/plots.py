@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, LogFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, LogFormatter, LogLocator, MaxNLocator
 
 from ..compiled import Array
 from ..experiments.results import Results
@@ -32,6 +32,8 @@ def _error_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:
     margin = 10 ** max(0.04 * (np.log10(high) - np.log10(low)), 0.1)
     ax.set(yscale="log", ylim=(max(low / margin, 1e-320), high * margin))
     ax.yaxis.set_minor_formatter(LogFormatter(labelOnlyBase=True, minor_thresholds=(0, 0)))
+    if high < 100 * low:  # powers of ten alone might give a single label
+        ax.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}")
     return max(low / margin**2, 1e-322)
 
 

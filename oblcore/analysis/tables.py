@@ -90,15 +90,19 @@ def lowest(table: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
 
 
 def side_by_side(
-    ours: pd.DataFrame, compared: pd.DataFrame, across: str = "algorithm", digits: int = 3
+    ours: pd.DataFrame, compared: pd.DataFrame, across: str = "algorithm", digits: int = 3, floor: float = -np.inf
 ) -> pd.DataFrame:
-    """A statistics table as text, with each published number and its verdict under ours. The lowest mean is bold."""
+    """A statistics table as text, with each published number and its verdict under ours.
+
+    The lowest mean is bold, and so is any below `floor`, the level at which runs were stopped.
+    """
     printed = {(c.function, c.statistic, getattr(c, across)): c for c in compared.itertuples()}
     text = pd.DataFrame("", ours.index, ours.columns)
     for (function, statistic), row in ours.iterrows():
         for column, value in row.items():
             shown = number(value, digits)
-            if across == "algorithm" and statistic == "mean" and shown == number(row.min(), digits):
+            leads = shown == number(row.min(), digits) or value <= floor
+            if across == "algorithm" and statistic == "mean" and leads:
                 shown = f"**{shown}**"
             if cell := printed.get((function, statistic, column)):
                 shown += f"<br>{number(cell.published, digits)}&nbsp;{SIGNS.get(cell.verdict, '')}"
