@@ -82,12 +82,12 @@ page.figure("scoreboard", style.legend_below(figure, columns=6))
 # ## Our advice
 
 # %%
-five = reached[reached.index.isin(list(PAPERS))]
+five, ratio = reached[reached.index.isin(list(PAPERS))], bias["error ratio"]
 advice = f"""For real work, use **CMA-ES** or **L-SHADE** (`method="cma-es"`, `"lshade"`), and none of the five. They
     reach {reached["CMA-ES"]:.0f}% and {reached["L-SHADE"]:.0f}% of the BBOB targets; the best of the five,
     {five.index[0]}, reaches {five.iloc[0]:.0f}%."""
 say(f"""{advice} Distrust any result on functions whose optimum is at the origin: moving it by a tenth of the range
-    multiplies GWO's error by {bias["error ratio"]["GWO"]:,.0f}, and DE's by {bias["error ratio"]["DE"]:.1f}. This rests
+    multiplies GWO's error by {round(ratio.GWO, -3):,.0f}, and DE's by {ratio.DE:.2f}. This rests
     on box-bounded benchmarks in 10 and 30 dimensions, at modest budgets and default settings; [the
     study](06_opposition.ipynb) has the details, and you can [repeat it on your own method or
     problem](07_your_own_method.ipynb).""")

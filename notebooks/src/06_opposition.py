@@ -95,7 +95,8 @@ report.figure("centre_bias", figure)
 
 # %% [markdown]
 # A factor of 3 either way is noise, since one failed run can decide a mean. The wolves are far beyond that: their
-# precision belongs to the origin. Watch what the shift does to them, and how little it does to DE:
+# precision belongs to the origin. So does EOSSO's edge over SSO. Watch what the shift does to them, and how little
+# it does to DE:
 
 # %%
 shown = results.where(experiment="centred").among(["F1", "F9", "F10"])
@@ -181,7 +182,7 @@ twins = statistics.effects(
     pd.concat([tests["shifted"].runs, *again]), [("DE", "DE again"), ("GWO", "GWO again")], statistics.SOLVED
 )
 checks = [
-    ("GWO's centre bias is above 100", f"{bias['GWO']:,.0f}", bias["GWO"] > 100),
+    ("GWO's centre bias is above 100", f"{bias['GWO']:.2g}", bias["GWO"] > 100),
     ("DE's centre bias is between 0.3 and 3", f"{bias['DE']:.2f}", 0.3 < bias["DE"] < 3),
     *(
         (f"{t.algorithm} ties with itself", f"chance {t.win_chance:.2f}, p = {t.p:.2f}", t.outcome == "tie")
@@ -225,7 +226,10 @@ say("\n".join(f"- {sentence}" for sentence in answers.verdict))
 # %% [markdown]
 # Where opposition helps, it speeds up a DE whose fixed $F$ and $CR$ make it slow. It does not close the gap to the
 # yardsticks, which adapt their steps. And the gain depends on the setting: in 100 dimensions, on CEC-2014,
-# [DE-POB ties with plain DE on most functions](02_de_pob.ipynb).
+# [DE-POB beats plain DE on fewer than half of the functions](02_de_pob.ipynb).
+#
+# SOGWO loses to GWO here even on the centred functions. That does not contradict [its paper](01_sogwo.ipynb), whose
+# gains lie far below $10^{-8}$, where this study counts all errors as equal.
 
 # %%
 report.claims(shown=False)
@@ -233,6 +237,6 @@ best_of_five, reached = standing.index[standing.index.isin(list(PARENTS))][0], s
 helped = answers.index[answers.opposition != "does not help"]
 report.abstract(f"""**In short.** With the optimum off the centre, at equal cost and against a random control,
     opposition helps in {listed(helped)}, and not in {listed(answers.index.difference(helped, sort=False))}. The grey
-    wolves lose a factor of {bias[["SOGWO", "IEN-GWO", "GWO"]].min():,.0f} or more in accuracy when the optimum moves.
+    wolves lose about {np.log10(bias["GWO"]):.0f} orders of magnitude in accuracy when the optimum moves.
     On BBOB the best ranked of the five is {best_of_five}, which reaches {reached[best_of_five]:.0%} of the targets,
     where L-SHADE reaches {reached["L-SHADE"]:.0%} and CMA-ES {reached["CMA-ES"]:.0%}.""")
