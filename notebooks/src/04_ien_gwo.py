@@ -148,7 +148,7 @@ elites = [(name, SCHEDULE) for name in ablation.algorithms if name.startswith("I
 report.table("ablation_wins", statistics.tallies(ablation.runs, switches + elites))
 
 # %% [markdown]
-# The opposed start changes nothing that a test can see, whatever the size of the elite. The schedule does change the
+# After the correction, the opposed start changes nothing, whatever the size of the elite. The schedule does change the
 # results: it makes them worse.
 #
 # ## What held, and what did not
