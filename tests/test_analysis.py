@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from oblcore import compare
-from oblcore.analysis import published, statistics, tables, verdicts
+from oblcore.analysis import published, statistics, style, tables, verdicts
 from oblcore.analysis.page import Page
 from oblcore.analysis.verdicts import Printed, judge
 
@@ -140,3 +140,12 @@ def test_saved_figures_keep_pale_colours_apart(tmp_path):
         Page("bands", quick=False, output=tmp_path).figure("bands", figure)
     pixels = (255 * plt.imread(tmp_path / "figures/bands/bands.png")[..., :3]).round().reshape(-1, 3)
     assert {(0xD9, 0xEA, 0xF3), (0xD9, 0xF0, 0xEA)} <= set(map(tuple, pixels))
+
+
+def test_a_users_method_keeps_its_colour_from_plot_to_plot():
+    names = ["Median", "Median control", "Cloud", "DE"]
+    forwards, backwards = (
+        {name: line["color"] for name, line in style.line_styles(order).items()} for order in (names, names[::-1])
+    )
+    assert forwards == backwards and forwards["Median"] == forwards["Median control"]
+    assert len(set(forwards.values())) == 3

@@ -69,7 +69,8 @@ page.figure("scoreboard", style.legend_below(figure, columns=6))
 # ## Paper by paper
 #
 # - **[SOGWO](01_sogwo.ipynb).** Its gain over the grey wolf optimiser reproduces on the unimodal functions, but it
-#   comes from a change in how the leaders are chosen. Opposition adds nothing to that.
+#   comes from a change in how the leaders are chosen. Opposition adds nothing to that. The gain is in digits far
+#   below $10^{-8}$; where those do not count, SOGWO loses to its parent.
 # - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its large lead over ODE does not: the printed ODE is
 #   far worse than a working one.
 # - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
@@ -92,7 +93,8 @@ say(f"""{advice} Distrust any result on functions whose optimum is at the origin
     study](06_opposition.ipynb) has the details, and you can [repeat it on your own method or
     problem](07_your_own_method.ipynb).""")
 helped = answers.index[answers.opposition != "does not help"]
-page.abstract(f"""**In short.** {(claims.verdict == "holds").sum()} of the papers' {len(claims)} claims hold. Opposition
+page.abstract(f"""**In short.** Of the {len(claims)} claims that we tested, {(claims.verdict == "holds").sum()} hold
+    and {(claims.verdict == "holds in part").sum()} hold in part. Opposition
     survives both the control and the shift in {listed(helped)}, and not in
     {listed(answers.index.difference(helped, sort=False))}. {advice}""")
 

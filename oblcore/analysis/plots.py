@@ -95,7 +95,7 @@ def draw_bars(ax: Axes, values: pd.Series, label: str, digits: int = 3, base: fl
     styles = line_styles(values.index)
     bars = ax.barh(range(len(values)), values - base, left=base, color=[style["color"] for style in styles.values()])
     for bar, name in zip(bars, values.index):
-        if " " in name and colour(name):
+        if name.endswith(" control") or (" " in name and colour(name)):
             bar.set(alpha=0.45, hatch="///", edgecolor="white")
     ax.bar_label(bars, [number(value, digits) for value in values], padding=3, fontsize=9)
     ax.set_yticks(range(len(values)), [style["label"] for style in styles.values()])

@@ -48,12 +48,16 @@ def plain(text: str) -> str:
 
 
 def line_styles(algorithms: Iterable[str]) -> dict[str, dict[str, Any]]:
-    """Lines that differ in colour, or else in dash. Unknown names take the colours that are left."""
+    """Lines that differ in colour, or else in dash.
+
+    Unknown names take the colours that are left, alphabetically, so that a plot's order does not matter.
+    """
     own = {name: colour(name) for name in algorithms}
     spare = itertools.cycle([each for each in _USERS if each not in own.values()] or _USERS)
+    lent = dict(zip(sorted({name.removesuffix(" control") for name, fixed in own.items() if not fixed}), spare))
     styles: dict[str, dict[str, Any]] = {}
     for name, fixed in own.items():
-        chosen = fixed or next(spare)
+        chosen = fixed or lent[name.removesuffix(" control")]
         repeats = sum(style["color"] == chosen for style in styles.values())
         styles[name] = {"color": chosen, "linestyle": DASHES[repeats % len(DASHES)], "label": plain(marked(name))}
     return styles
