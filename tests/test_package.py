@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
-from importlib.metadata import requires
+from importlib.metadata import distributions
 
 import pytest
 from conftest import ROOT
@@ -58,9 +58,11 @@ def test_installed(tmp_path, origin):
     )
 
 
-def test_the_lock_satisfies_the_package_and_is_complete():
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+def test_the_lock_satisfies_the_package_and_is_complete(python):
     def applying(lines):
-        return [each for each in map(Requirement, lines) if not each.marker or each.marker.evaluate({"extra": ""})]
+        system = {"extra": "", "python_version": python, "python_full_version": f"{python}.0"}
+        return [each for each in map(Requirement, lines) if not each.marker or each.marker.evaluate(system)]
 
     lines = [line for line in (ROOT / "requirements.lock").read_text().splitlines() if not line.startswith("#")]
     pinned = {canonicalize_name(each.name): next(iter(each.specifier)).version for each in applying(lines)}
@@ -70,6 +72,7 @@ def test_the_lock_satisfies_the_package_and_is_complete():
         + project["optional-dependencies"]["workflow"]
         + project["optional-dependencies"]["test"]
     )
-    for each in applying(wanted + [line for name in pinned for line in requires(name) or []]):
+    installed = [each for each in distributions() if canonicalize_name(each.name) in pinned]
+    for each in applying(wanted + [line for package in installed for line in package.requires or []]):
         name = canonicalize_name(each.name)
         assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each
