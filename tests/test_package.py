@@ -73,6 +73,8 @@ def test_the_lock_satisfies_the_package_and_is_complete(python):
         + project["optional-dependencies"]["test"]
     )
     installed = [each for each in distributions() if canonicalize_name(each.name) in pinned]
+    if python == "{}.{}".format(*sys.version_info):  # what only another Python needs cannot be inspected here
+        assert {canonicalize_name(each.name) for each in installed} == set(pinned)
     for each in applying(wanted + [line for package in installed for line in package.requires or []]):
         name = canonicalize_name(each.name)
         assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each
