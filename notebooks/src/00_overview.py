@@ -77,7 +77,7 @@ page.figure("scoreboard", style.legend_below(figure, columns=6))
 #   converge much faster. It trails the best adaptive variants of DE, even with ten times their budget.
 # - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is no better than the grey wolf optimiser, and is far
 #   from its printed results.
-# - **[EOSSO](05_eosso.ipynb).** Most of its own rows are one run repeated, and no reading that we tried reaches their
+# - **[EOSSO](05_eosso.ipynb).** Half of its own rows are one run repeated, and no reading that we tried reaches their
 #   precision. Its gain over SSO needs the optimum at the origin.
 #
 # ## Our advice

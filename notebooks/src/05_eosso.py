@@ -105,7 +105,7 @@ report.figure("verdicts", plots.verdict_bars(verdicts.counts(compared)))
 # ### The SSO and EOSSO rows are single runs
 #
 # Thirty independent runs that end away from the minimum do not end at the same value. Count the rows in which the best
-# and the worst run are equal to three digits, leaving out those that reached the minimum to three digits:
+# and the worst run are equal to three digits, leaving out those within 1% of the minimum:
 
 # %%
 cells = compared.pivot(index=["algorithm", "function"], columns="statistic", values=["published", "ours"])
