@@ -8,35 +8,50 @@ from snakemake.exceptions import WorkflowError
 
 sys.path.insert(0, workflow.basedir)
 
-from oblcore.experiments.config import load_config
-from oblcore.experiments.protocol import Overrides
-from oblcore.experiments.workflow import OVERVIEW, STATE, Workflow, notebook_sources
+from oblcore.experiments.workflow import OVERVIEW, STATE, Workflow, notebook_sources, read_settings
+
+
+workdir: workflow.basedir
+
 
 try:
-    PROTOCOLS, CHANGES = load_config(), Overrides.read(dict(config), "--config")
+    PROTOCOLS, CHANGES = read_settings(dict(config), workflow.configfiles)
 except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 SCALES = {scale: Workflow(PROTOCOLS, CHANGES, quick=scale == "quick") for scale in ("full", "quick")}
 PYTHON, OVERRIDES, STARTED = sys.executable, json.dumps(CHANGES.given()), time.time()
-if workflow.is_main_process:
-    for each in SCALES.values():
-        each.drop_stale_stamps()
-    for marker in STATE.glob("*/*.redrawn"):  # asked to redraw, it always does
-        marker.unlink(missing_ok=True)
 
 
 def stamps(scale, names):
-    return [str(SCALES[scale].stamp(name)) for name in names]
+    """An input function, so that settings which suit one study need not suit the others."""
+
+    def paths(wildcards):
+        try:
+            return [str(SCALES[scale].stamp(name)) for name in names]
+        except ValueError as error:
+            raise WorkflowError(str(error)) from None
+
+    return paths
+
+
+def every_notebook(scale):
+    def paths(wildcards):
+        for name in PROTOCOLS.studies.keys() - notebook_sources().keys():
+            raise WorkflowError(f"The study {name} has no notebook, so it would not run. Add notebooks/src/<nn>_{name}.py.")
+        return stamps(scale, notebook_sources())(wildcards)
+
+    return paths
 
 
 def redrawn(names):
-    return [str(STATE / CHANGES.label() / f"{name}.redrawn") for name in names]
+    """Named after this command's start: asked to redraw, it always does."""
+    return [str(STATE / CHANGES.label() / f"{name}.{STARTED:.3f}.redrawn") for name in names]
 
 
 def notebook_inputs(wildcards):
     if wildcards.name == OVERVIEW:
-        return stamps(wildcards.scale, PROTOCOLS.studies)
+        return stamps(wildcards.scale, PROTOCOLS.studies)(wildcards)
     return [str(path) for path in SCALES[wildcards.scale].markers(wildcards.name)]
 
 
@@ -50,18 +65,19 @@ onsuccess:
 wildcard_constraints:
     scale="full|quick",
     name=r"\w+",
+    version="[0-9a-f]+",
 
 
 rule all:
     """Every notebook, at the full protocol."""
     input:
-        stamps("full", notebook_sources()),
+        every_notebook("full"),
 
 
 rule quick:
     """Every notebook, at a small scale."""
     input:
-        stamps("quick", notebook_sources()),
+        every_notebook("quick"),
 
 
 for study in notebook_sources():
@@ -83,7 +99,7 @@ rule redraw_notebook:
     input:
         lambda wildcards: redrawn(PROTOCOLS.studies if wildcards.name == OVERVIEW else []),
     output:
-        touch(redrawn(["{name}"])[0]),
+        temp(touch(redrawn(["{name}"])[0])),
     localrule: True
     shell:
         "{PYTHON:q} -m oblcore.experiments notebook {wildcards.name} --stored --overrides {OVERRIDES:q} --workers 1"
@@ -125,11 +141,11 @@ rule notebook:
     input:
         notebook_inputs,
     output:
-        str(STATE / CHANGES.label() / "{scale}/{name}.notebook"),
+        str(STATE / CHANGES.label() / "{scale}/{name}/{version}.notebook"),
     threads: lambda wildcards: 1 if wildcards.name in (*PROTOCOLS.studies, OVERVIEW) else 2  # no shards ran for it
     resources:
         mem_mb=2000,
         runtime=30,
     shell:
         "{PYTHON:q} -m oblcore.experiments notebook {wildcards.name}"
-        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads} --stamp {output:q}"

@@ -1,4 +1,13 @@
 # The protocol of every study. docs/workflow.md explains the keys.
+#
+#   sogwo       selective opposition in the grey wolf optimiser
+#   de_pob      partial opposition in differential evolution
+#   code        centroid opposition in differential evolution
+#   ien_gwo     elite opposition and a nonlinear schedule in the grey wolf optimiser
+#   eosso       elite opposition in the social spider optimiser
+#   opposition  do the five, as published, beat their parents, and is the mirror the cause?
+#
+# `&name` names an experiment, and `<<: *name` starts from a copy of it.
 seed: 2026
 
 studies:
@@ -24,7 +33,7 @@ studies:
           IGWO: igwo
           COA: {method: coa, pop_size: 100, max_evals: 20000}
           SOGWO: sogwo
-      d50: &scalable  # Tables 5-6
+      d50: &d50  # Tables 5-6
         suite: classic
         functions: F1-F13
         dim: 50
@@ -35,10 +44,10 @@ studies:
           SOGWO: sogwo
           GWO: gwo
       d100:
-        <<: *scalable
+        <<: *d50
         dim: 100
       ablation:  # leader rule against opposition, and the other readings
-        <<: *scalable
+        <<: *d50
         dim: 30
         algorithms:
           GWO: gwo
@@ -48,7 +57,7 @@ studies:
           SOGWO (prose): {method: sogwo, reading: prose}
           SOGWO (released): {method: sogwo, reading: released}
       off_centre:  # does the released code still behave like GWO there?
-        <<: *scalable
+        <<: *d50
         functions: F1
         dim: 30
         shift: 0.2
@@ -56,34 +65,34 @@ studies:
         algorithms:
           GWO: gwo
           SOGWO (released): {method: sogwo, reading: released}
-      unclipped: &all_23  # PSO as shipped with SOGWO's code, which lets particles leave the box
-        <<: *scalable
+      unclipped: &unclipped  # PSO as shipped with SOGWO's code, which lets particles leave the box
+        <<: *d50
         functions: F1-F23
         dim: 30
         algorithms:
           PSO: {method: pso, clip: last}
       plain_gwo:
-        <<: *all_23
+        <<: *unclipped
         explains: plain GWO
         algorithms: {SOGWO: gwo, EOGWO: gwo, IGWO: gwo}
-      released_d50: &released
-        <<: *scalable
+      released_d50: &released_d50
+        <<: *d50
         explains: released code
         algorithms:
           SOGWO: {method: sogwo, reading: released}
       released_d100:
-        <<: *released
+        <<: *released_d50
         dim: 100
       clipped_gsa:
-        <<: *all_23
+        <<: *unclipped
         explains: clipping
         algorithms: {GSA: readings/sogwo.clipped_gsa}
       scaled_pso:
-        <<: *all_23
+        <<: *unclipped
         explains: scaled speed limit
         algorithms: {PSO: readings/sogwo.scaled_pso}
       small_coa:  # its only scalable rows that record a search
-        <<: *scalable
+        <<: *d50
         explains: three variables
         functions: F1-F2
         dim: 3
@@ -95,7 +104,7 @@ studies:
     quick: {runs: 3, max_evals: 2000}
     decoys: {DE-POB: DE, DE-RPO: DE, ODE: DE}
     experiments:
-      main: &cec2014  # Table I
+      main: &de_pob_main  # Table I
         suite: cec2014
         functions: F1-F30
         dim: 100
@@ -108,7 +117,7 @@ studies:
           DE-RPO: {method: de-rpo, F: 0.5, CR: 0.9, jump_rate: 0.3}
           DE-POB: {method: de-pob, F: 0.5, CR: 0.9, jump_rate: 0.3}
       population_1000:  # ten per variable, the rule of the same group's CODE paper
-        <<: *cec2014
+        <<: *de_pob_main
         explains: population 1000
         pop_size: 1000
         runs: 30
@@ -120,7 +129,7 @@ studies:
     quick: {runs: 2, max_evals: 5000}
     decoys: {CODE: ODE, ODE: DE, DE: ODE, SaDE: jDE, jDE: SaDE, ADE: SDE, SDE: ADE}
     experiments:
-      main: &large  # Tables II-III
+      main: &code_main  # Tables II-III
         suite: code
         functions: F1-F24
         dim: 100
@@ -132,7 +141,7 @@ studies:
           DE: {method: de, F: 0.5, CR: 0.9}
           ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
           CODE: {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
-      adaptive: &small  # Tables IV-V
+      adaptive: &adaptive  # Tables IV-V
         suite: sade
         functions: F1-F14
         dim: 10
@@ -148,11 +157,11 @@ studies:
           jDE: jde
           CODE (equal budget): {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3}
       decoy:
-        <<: *small
+        <<: *adaptive
         algorithms:
           ODE: {method: ode, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
       layouts:  # F13 with other centres, and with the optimum at the one of them that is nearest the origin
-        <<: *small
+        <<: *adaptive
         functions: F13
         variant: ["1", "2", "3", "4", "5", "6", 1-near, 2-near, 3-near, 4-near, 5-near, 6-near]
         runs: 10
@@ -163,32 +172,32 @@ studies:
           SDE: sde
           jDE: jde
       trap:  # runs of main, with their best points
-        <<: *large
+        <<: *code_main
         functions: F18-F20
         points: true
         algorithms:
           ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
           CODE: {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
       no_rotation:
-        <<: *large
+        <<: *code_main
         explains: no rotation
         variant: plain
         functions: F2-F24
         runs: 10
       rivals_settings:
-        <<: *small
+        <<: *adaptive
         explains: rivals' settings
         algorithms:
           CODE: {method: code, F: 0.9, CR: 0.9, jump_rate: 0.3}
-      unrotated: &reading  # other readings of the functions that do not fit, at small scale
-        <<: *large
+      unrotated: &unrotated  # other readings of the functions that do not fit, at small scale
+        <<: *code_main
         variant: unrotated
         functions: [F4, F12, F16, F18, F23, F24]
         runs: 3
         algorithms:
           DE: {method: de, F: 0.5, CR: 0.9}
       conditioned:
-        <<: *reading
+        <<: *unrotated
         variant: conditioned
         functions: [F16, F18, F23, F24]
 
@@ -197,7 +206,7 @@ studies:
     quick: {runs: 3, max_iter: 20}
     decoys: {IEN-GWO: GWO, GWO: IEN-GWO, WOA: GWO, HHO: WOA}
     experiments:
-      main: &ten_functions  # Table 2
+      main: &ien_gwo_main  # Table 2
         suite: classic
         functions: F1-F10
         renamed: {F8: F12, F9: F13, F10: F23}
@@ -213,40 +222,40 @@ studies:
           WOA: woa
           HHO: hho
       population_100:
-        <<: *ten_functions
+        <<: *ien_gwo_main
         pop_size: 100
         algorithms:
           IEN-GWO: ien-gwo
           GWO: gwo
           MVO: mvo
       large_rivals:
-        <<: *ten_functions
+        <<: *ien_gwo_main
         explains: population 100
         pop_size: 100
         algorithms: {GWO: gwo, MVO: mvo}
       diagonal:
-        <<: *ten_functions
+        <<: *ien_gwo_main
         explains: diagonal
         algorithms: {IEN-GWO: readings/ien_gwo.on_the_diagonal}
       greedy:
-        <<: *ten_functions
+        <<: *ien_gwo_main
         explains: greedy moves
         algorithms:
           SMA: readings/ien_gwo.greedy_sma
           WOA: readings/ien_gwo.greedy_woa
           HHO: readings/ien_gwo.greedy_hho
-      on_diagonal: &prediction  # if the diagonal is the cause, GWO does as well there, and both fail off it
-        <<: *ten_functions
+      on_diagonal: &on_diagonal  # if the diagonal is the cause, GWO does as well there, and both fail off it
+        <<: *ien_gwo_main
         functions: F1-F9
         algorithms:
           IEN-GWO (diagonal): readings/ien_gwo.on_the_diagonal
           GWO (diagonal): {method: readings/ien_gwo.on_the_diagonal, elite: 0, curved: false}
           GWO: gwo
       off_diagonal:
-        <<: *prediction
+        <<: *on_diagonal
         shift: random
       ablation:  # opposition against schedule, and the size of the elite
-        <<: *ten_functions
+        <<: *ien_gwo_main
         algorithms:
           GWO: gwo
           GWO (same loop): {method: ien-gwo, schedule: linear, elite: 0}
@@ -261,7 +270,7 @@ studies:
     quick: {runs: 3, max_iter: 20}
     decoys: {EOSSO: SSO, SSO: EOSSO, GGSA: GSA}
     experiments:
-      main: &spiders  # Tables 4-6; GSA is our addition
+      main: &eosso_main  # Tables 4-6; GSA is our addition
         suite: classic
         functions: F1-F23
         dim: 30
@@ -277,7 +286,7 @@ studies:
           EOSSO: eosso
           GSA: gsa
       readings:
-        <<: *spiders
+        <<: *eosso_main
         functions: [F1, F5, F9, F10]
         algorithms:
           SSO: sso
@@ -287,32 +296,32 @@ studies:
           EOSSO (printed): {method: eosso, host: printed}
           EOSSO (printed, after females): {method: eosso, host: printed, step: after-females}
       shifted:
-        <<: *spiders
+        <<: *eosso_main
         functions: [F1, F5, F9, F10]
         shift: 0.1
         algorithms:
           SSO: sso
           EOSSO: eosso
       elite_bounds:
-        <<: *spiders
+        <<: *eosso_main
         explains: elite bounds
         algorithms: {EOSSO: readings/eosso.elite_bounds}
       elite_bounds_shifted:  # if that step only shrinks towards the origin, it gains nothing here
-        <<: *spiders
+        <<: *eosso_main
         functions: [F1, F5, F9, F10]
         shift: 0.1
         algorithms: {EOSSO (elite bounds): readings/eosso.elite_bounds}
       bat_walk:
-        <<: *spiders
+        <<: *eosso_main
         explains: random walk
         runs: 20
         algorithms: {BA: readings/eosso.bat_walk}
       impatient_bees:
-        <<: *spiders
+        <<: *eosso_main
         explains: early abandonment
         algorithms: {ABC: readings/eosso.impatient_bees}
       plain_gsa:
-        <<: *spiders
+        <<: *eosso_main
         explains: plain GSA
         algorithms: {GGSA: gsa}
 
@@ -329,7 +338,7 @@ studies:
         IEN-GWO: {parent: GWO, controls: [matched], tests: [scattered, bbob]}
         EOSSO: {parent: SSO, controls: [twin], tests: [scattered, bbob]}
     experiments:
-      centred: &equal_cost
+      centred: &centred
         suite: classic
         functions: F1-F13
         dim: 30
@@ -354,14 +363,14 @@ studies:
           CMA-ES: cma-es
           Random: random
       shifted:  # off the centre, but on the diagonal
-        <<: *equal_cost
+        <<: *centred
         shift: 0.1
       scattered: &scattered  # off the diagonal too; run n uses shift n
-        <<: *equal_cost
+        <<: *centred
         shift: random
         runs: 12
       bbob: &bbob  # run n uses instance n
-        <<: *equal_cost
+        <<: *centred
         suite: bbob
         functions: F1-F24
         dim: 10
@@ -399,7 +408,7 @@ studies:
 
       scattered_controls:
         <<: *scattered
-        algorithms: &strong_controls
+        algorithms: &scattered_controls
           SOGWO shuffled: {method: sogwo, operator: shuffled}
           IEN-GWO matched: {method: ien-gwo, pop_size: 50, operator: matched}
           EOSSO twin: {method: eosso, operator: generalised-twin}
@@ -411,79 +420,41 @@ studies:
           CODE selection: {method: ode, operator: copies}
       bbob_controls:
         <<: *bbob
-        algorithms: *strong_controls
+        algorithms: *scattered_controls
 
       # Each algorithm gets the population whose runs have the lowest mean rank here.
       scattered_tuning:
         <<: *scattered
         first_run: 101
         runs: 3
-        algorithms: &grid
-          SOGWO 25: {method: sogwo, pop_size: 25}
-          SOGWO 50: {method: sogwo, pop_size: 50}
-          SOGWO 100: {method: sogwo, pop_size: 100}
-          SOGWO 200: {method: sogwo, pop_size: 200}
-          IEN-GWO 25: {method: ien-gwo, pop_size: 25}
-          IEN-GWO 50: {method: ien-gwo, pop_size: 50}
-          IEN-GWO 100: {method: ien-gwo, pop_size: 100}
-          IEN-GWO 200: {method: ien-gwo, pop_size: 200}
-          GWO 25: {method: gwo, pop_size: 25}
-          GWO 50: {method: gwo, pop_size: 50}
-          GWO 100: {method: gwo, pop_size: 100}
-          GWO 200: {method: gwo, pop_size: 200}
-          EOSSO 25: {method: eosso, pop_size: 25}
-          EOSSO 50: {method: eosso, pop_size: 50}
-          EOSSO 100: {method: eosso, pop_size: 100}
-          EOSSO 200: {method: eosso, pop_size: 200}
-          SSO 25: {method: sso, pop_size: 25}
-          SSO 50: {method: sso, pop_size: 50}
-          SSO 100: {method: sso, pop_size: 100}
-          SSO 200: {method: sso, pop_size: 200}
-          DE-POB 25: {method: de-pob, pop_size: 25}
-          DE-POB 50: {method: de-pob, pop_size: 50}
-          DE-POB 100: {method: de-pob, pop_size: 100}
-          DE-POB 200: {method: de-pob, pop_size: 200}
-          CODE 25: {method: code, pop_size: 25}
-          CODE 50: {method: code, pop_size: 50}
-          CODE 100: {method: code, pop_size: 100}
-          CODE 200: {method: code, pop_size: 200}
-          DE 25: {method: de, pop_size: 25}
-          DE 50: {method: de, pop_size: 50}
-          DE 100: {method: de, pop_size: 100}
-          DE 200: {method: de, pop_size: 200}
+        algorithms: &scattered_tuning
+          SOGWO {pop_size}: {method: sogwo, pop_size: &populations [25, 50, 100, 200]}
+          IEN-GWO {pop_size}: {method: ien-gwo, pop_size: *populations}
+          GWO {pop_size}: {method: gwo, pop_size: *populations}
+          EOSSO {pop_size}: {method: eosso, pop_size: *populations}
+          SSO {pop_size}: {method: sso, pop_size: *populations}
+          DE-POB {pop_size}: {method: de-pob, pop_size: *populations}
+          CODE {pop_size}: {method: code, pop_size: *populations}
+          DE {pop_size}: {method: de, pop_size: *populations}
       bbob_tuning:
         <<: *bbob
         first_run: 101
         runs: 2
-        algorithms: *grid
+        algorithms: *scattered_tuning
       cec100_tuning:
         <<: *cec100
         functions: [F2, F4, F6, F8, F10, F12, F14, F16, F18, F20, F22, F24, F26, F28, F30]
         runs: 2
         algorithms:
-          DE-POB 25: {method: de-pob, pop_size: 25}
-          DE-POB 50: {method: de-pob, pop_size: 50}
-          DE-POB 100: {method: de-pob, pop_size: 100}
-          DE-POB 200: {method: de-pob, pop_size: 200}
-          DE 25: {method: de, pop_size: 25}
-          DE 50: {method: de, pop_size: 50}
-          DE 100: {method: de, pop_size: 100}
-          DE 200: {method: de, pop_size: 200}
+          DE-POB {pop_size}: {method: de-pob, pop_size: *populations}
+          DE {pop_size}: {method: de, pop_size: *populations}
       code100_tuning:
         <<: *code100
         functions: [F2, F4, F6, F8, F10, F12, F14]
         runs: 2
         algorithms:
-          CODE 50: {method: code, pop_size: 50}
-          CODE 100: {method: code, pop_size: 100}
-          CODE 200: {method: code, pop_size: 200}
-          CODE 500: {method: code, pop_size: 500}
-          CODE 1000: {method: code, pop_size: 1000}
-          DE 50: {method: de, pop_size: 50}
-          DE 100: {method: de, pop_size: 100}
-          DE 200: {method: de, pop_size: 200}
-          DE 500: {method: de, pop_size: 500}
-          DE 1000: {method: de, pop_size: 1000}
+          CODE {pop_size}: {method: code, pop_size: &large_populations [50, 100, 200, 500, 1000]}
+          DE {pop_size}: {method: de, pop_size: *large_populations}
 
       # What the tuning chose. The notebook checks these against the runs above.
       scattered_tuned:
@@ -520,7 +491,7 @@ studies:
           DE tuned: {method: de, pop_size: 100}
 
       # Every operator and its twin in ODE, which opposes within the population's extremes or within the box.
-      extremes_centred: &operators
+      extremes_centred: &extremes_centred
         suite: classic
         functions: F1-F13
         dim: 10
@@ -530,47 +501,20 @@ studies:
         target_error: 1e-8
         algorithms:
           DE: de
-          opposite: {method: ode, operator: opposite}
-          centroid: {method: ode, operator: centroid}
-          matched: {method: ode, operator: matched}
-          quasi-opposite: {method: ode, operator: quasi-opposite}
-          quasi-reflected: {method: ode, operator: quasi-reflected}
-          generalised: {method: ode, operator: generalised}
-          generalised-twin: {method: ode, operator: generalised-twin}
-          lens: {method: ode, operator: lens}
-          lens-twin: {method: ode, operator: lens-twin}
-          dynamic: {method: ode, operator: dynamic}
-          dynamic-twin: {method: ode, operator: dynamic-twin}
-          current-optimum: {method: ode, operator: current-optimum}
-          current-optimum-twin: {method: ode, operator: current-optimum-twin}
-          super-opposite: {method: ode, operator: super-opposite}
-          super-opposite-twin: {method: ode, operator: super-opposite-twin}
-          random-opposite: {method: ode, operator: random-opposite}
-          random-opposite-twin: {method: ode, operator: random-opposite-twin}
+          "{operator}":
+            method: ode
+            operator: &every_operator
+              [opposite, centroid, matched, quasi-opposite, quasi-reflected, generalised, generalised-twin, lens,
+               lens-twin, dynamic, dynamic-twin, current-optimum, current-optimum-twin, super-opposite,
+               super-opposite-twin, random-opposite, random-opposite-twin]
       extremes_scattered:
-        <<: *operators
+        <<: *extremes_centred
         shift: random
-      box_centred: &in_the_box
-        <<: *operators
+      box_centred: &box_centred
+        <<: *extremes_centred
         algorithms:
           DE: de
-          opposite: {method: ode, operator: opposite, interval: box}
-          centroid: {method: ode, operator: centroid, interval: box}
-          matched: {method: ode, operator: matched, interval: box}
-          quasi-opposite: {method: ode, operator: quasi-opposite, interval: box}
-          quasi-reflected: {method: ode, operator: quasi-reflected, interval: box}
-          generalised: {method: ode, operator: generalised, interval: box}
-          generalised-twin: {method: ode, operator: generalised-twin, interval: box}
-          lens: {method: ode, operator: lens, interval: box}
-          lens-twin: {method: ode, operator: lens-twin, interval: box}
-          dynamic: {method: ode, operator: dynamic, interval: box}
-          dynamic-twin: {method: ode, operator: dynamic-twin, interval: box}
-          current-optimum: {method: ode, operator: current-optimum, interval: box}
-          current-optimum-twin: {method: ode, operator: current-optimum-twin, interval: box}
-          super-opposite: {method: ode, operator: super-opposite, interval: box}
-          super-opposite-twin: {method: ode, operator: super-opposite-twin, interval: box}
-          random-opposite: {method: ode, operator: random-opposite, interval: box}
-          random-opposite-twin: {method: ode, operator: random-opposite-twin, interval: box}
+          "{operator}": {method: ode, operator: *every_operator, interval: box}
       box_scattered:
-        <<: *in_the_box
+        <<: *box_centred
         shift: random

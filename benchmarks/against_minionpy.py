@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import oblcore
-from oblcore.analysis.tables import markdown
+from oblcore.comparison.writers.text import markdown
 from oblcore.problems import SUITES
 
 DIMENSIONS = {2014: 30, 2017: 30, 2022: 20}

@@ -8,7 +8,7 @@ import pandas as pd
 from timing import seconds
 
 import oblcore
-from oblcore.analysis.tables import markdown
+from oblcore.comparison.writers.text import markdown
 
 try:
     import pygmo

@@ -4,7 +4,7 @@ import sys
 
 import pandas as pd
 
-from oblcore.analysis.tables import markdown
+from oblcore.comparison.writers.text import markdown
 from oblcore.experiments import cache
 from oblcore.experiments.config import load_config
 from oblcore.experiments.files import cache_folder

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from timing import seconds
 
-from oblcore.analysis.tables import markdown
-from oblcore.compiled import Array, one_blas_thread
+from oblcore.comparison.writers.text import markdown
+from oblcore.engine.compiled import Array, one_blas_thread
 from oblcore.experiments import manifest
 from oblcore.experiments.files import project_root
 from oblcore.problems import base, blends, cec2014, code, data

@@ -7,7 +7,7 @@ import pandas as pd
 from timing import seconds
 
 import oblcore
-from oblcore.analysis.tables import markdown
+from oblcore.comparison.writers.text import markdown
 
 DIM, EVALUATIONS = 100, 3000
 

@@ -1,7 +1,7 @@
 """The error rates of the verdict rule that docs/verdicts.md gives."""
 
-from oblcore.analysis import calibration
-from oblcore.analysis.tables import markdown
+from oblcore.comparison.writers.text import markdown
+from oblcore.replication import calibration
 
 if __name__ == "__main__":
     print(markdown(calibration.simulated(200).round(1)), end="\n\n")

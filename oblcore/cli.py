@@ -67,7 +67,7 @@ def _report(paths: list[str], output: str, reference: str | None, columns: Any, 
     import matplotlib
 
     matplotlib.use("Agg")
-    from .readers import read_results
+    from .comparison.readers import read_results
 
     comparison = read_results(*paths, columns=dict(columns or ()), **options)
     page = comparison.save(output, reference)

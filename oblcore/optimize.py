@@ -1,5 +1,6 @@
 """`minimize`: checks the arguments, runs a method in a search, and reports in SciPy's form."""
 
+import functools
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
 from typing import Any
@@ -8,14 +9,14 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 from tqdm import tqdm
 
-from . import advice, checks, outcome
-from .compiled import Array, one_blas_thread
+from .engine import advice, checks, outcome
+from .engine.compiled import Array, one_blas_thread
+from .engine.names import our_spelling
+from .engine.objective import Function, Mapper, Objective
+from .engine.processes import Workers, worker_count
+from .engine.search import Finished, Search
 from .methods import Method, built_in_name, configured
-from .names import our_spelling
-from .objective import Function, Mapper, Objective
 from .problems import Benchmark, Problem
-from .processes import Workers, worker_count
-from .search import Finished, Search
 
 EVALUATIONS_PER_VARIABLE = 10_000
 
@@ -68,6 +69,7 @@ def minimize(
     generator = np.random.Generator(np.random.SFC64(np.random.default_rng(rng).integers(2**63, size=4)))
     args = tuple(args) if isinstance(args, tuple | list) else (args,)
 
+    _keep_freed_memory()
     with ExitStack() as stack:
         objective = _objective(fun, args, vectorized, workers, generator, stack)
         if name := built_in_name(run.func):
@@ -100,6 +102,12 @@ def minimize(
     if not search.nfev:
         raise RuntimeError("The method returned without evaluating a point; it must call search.evaluate.")
     return outcome.result(search, target, "the callback" if watcher.stopped else None)
+
+
+@functools.cache
+def _keep_freed_memory() -> None:
+    """Once it has freed a block this large, glibc keeps a population's memory instead of paging it in each time."""
+    np.empty(16_000_000, np.uint8)
 
 
 def _boxes(fun: Callable[..., Any], bounds: Any) -> tuple[Array, Array]:

@@ -14,9 +14,10 @@ workers = 1  # unused: this notebook runs no optimiser
 import numpy as np
 import pandas as pd
 
-from oblcore.analysis import explanations, pictures, plots, style
-from oblcore.analysis.page import Page, listed, refuse_unknown_parameters, say
+from oblcore.comparison import plots, style
 from oblcore.opposition import OPERATORS
+from oblcore.replication import explanations, illustrations, paper_plots
+from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say
 
 refuse_unknown_parameters(["quick", "output", "workers"])
 page = Page("overview", quick=quick, output=output)
@@ -51,7 +52,7 @@ page.table("scoreboard", pd.DataFrame(board).join(answers[QUESTIONS]).rename_axi
 # %%
 figure, (left, middle, right) = style.sheet(3, size=(4.6, 3.8), width_ratios=(2, 1, 1))
 both = pd.concat([own, rivals.rename(index=lambda paper: f"{paper}'s rivals")])
-plots.draw_verdicts(left, both, explanations.STANDINGS)
+paper_plots.draw_verdicts(left, both, explanations.STANDINGS)
 left.set_title("Do the printed numbers reproduce?")
 duels = effects.query("against in ('parent', 'tuned parent') and test == 'bbob'")
 plots.draw_effects(middle, duels, list(duels.algorithm + np.where(duels.against == "parent", "", ", both tuned")))
@@ -132,12 +133,12 @@ page.abstract(f"""**In short.** Of {total.sum()} printed numbers, {total["reprod
 # %%
 USED_BY = {"opposite": "SOGWO, DE-POB, IEN-GWO", "centroid": "CODE", "generalised": "EOSSO"}
 USED_BY |= {"uniform": "a weak control", "matched": "a control", "shuffled": "a control"}
-x = pictures.cloud()
+x = illustrations.cloud()
 extremes = x.min(axis=0), x.max(axis=0)
 figure, axes = style.sheet(len(USED_BY), size=(3.4, 3.3))
 for ax, (name, user) in zip(axes, USED_BY.items()):
     moved = OPERATORS[name](x, *extremes, np.random.default_rng(0))
-    pictures.draw_moves(ax, x, moved, f"{name}\n({user})", "#444444", extremes)
+    illustrations.draw_moves(ax, x, moved, f"{name}\n({user})", "#444444", extremes)
 page.figure("operators", style.legend_below(figure), "Where six operators send the same twelve points.")
 
 # %% [markdown]

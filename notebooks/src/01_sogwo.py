@@ -23,12 +23,14 @@ import scikit_posthocs
 from scipy import stats
 
 import oblcore
-from oblcore.analysis import lessons, pictures, plots, published, statistics, style, tables
-from oblcore.analysis.page import listed, say, show, show_source
-from oblcore.analysis.report import Report
+from oblcore.comparison import plots, statistics, style
+from oblcore.comparison.writers.text import is_reconstructed
 from oblcore.methods.hunt import encircle
 from oblcore.methods.wolves import far_coordinates, gwo, sogwo
 from oblcore.opposition import opposite
+from oblcore.replication import illustrations, paper_plots, paper_tables, published
+from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("sogwo", quick=quick, stored=stored, output=output, workers=workers, **changes)
@@ -47,7 +49,9 @@ report = Report("sogwo", quick=quick, stored=stored, output=output, workers=work
 # lands almost anywhere, and later only among the leaders:
 
 # %%
-report.figure("hunt", lessons.hunt_step(), "The cloud of a wolf's possible moves shrinks onto the leaders as a falls.")
+report.figure(
+    "hunt", illustrations.hunt_step(), "The cloud of a wolf's possible moves shrinks onto the leaders as a falls."
+)
 
 # %% [markdown]
 # $C$ multiplies the leader's *position*, so the scatter stays wide unless the leaders are near the origin. That is why
@@ -64,12 +68,14 @@ show_source(encircle, gwo)
 # %%
 rng, INK = np.random.default_rng(3), style.colour("SOGWO")
 x, grid = rng.uniform(-9, 9, (14, 2)), np.linspace(-10, 10, 60)
-pack = oblcore.Population(x, ((x - lessons.BOTTOM) ** 2).sum(axis=1)).fittest(len(x))
+pack = oblcore.Population(x, ((x - illustrations.BOTTOM) ** 2).sum(axis=1)).fittest(len(x))
 figure, (ax,) = style.sheet(1, size=(6, 3.6))
-ax.contour(grid, grid, np.hypot(*np.meshgrid(*(grid - lessons.BOTTOM[:, None]))), colors="#DDDDDD", linewidths=0.8)
+ax.contour(
+    grid, grid, np.hypot(*np.meshgrid(*(grid - illustrations.BOTTOM[:, None]))), colors="#DDDDDD", linewidths=0.8
+)
 for rank, wolf in zip("αβδ".ljust(len(x), "ω"), pack.x):
     ax.text(*wolf, rank, ha="center", va="center", **({"color": "#666666"} if rank == "ω" else {"size": 17, "c": INK}))
-lessons.square(ax, "leaders and followers")
+illustrations.square(ax, "leaders and followers")
 report.figure("figure_1", figure, "Fourteen wolves on the contours of a bowl; the three lowest are the leaders.")
 
 # %% [markdown]
@@ -109,7 +115,7 @@ for k, step in enumerate(STEPS):
     ax.text(
         k, 0, step, ha="center", va="center", bbox={"boxstyle": "round", "fc": "w", "ec": INK if k in (2, 3) else "k"}
     )
-    lessons.arrow(ax, *([(k + 0.3, 0), (k + 0.7, 0)] if k < 4 else [(1, -0.85), (1, -0.3)]))
+    illustrations.arrow(ax, *([(k + 0.3, 0), (k + 0.7, 0)] if k < 4 else [(1, -0.85), (1, -0.3)]))
 ax.plot([4, 4, 1], [-0.35, -0.8, -0.8], color="#444444", linewidth=1)
 ax.text(2.5, -0.72, "until the last iteration; then report α", ha="center")
 ax.set(xlim=(-0.5, 4.5), ylim=(-1, 0.6)), ax.axis("off")
@@ -144,9 +150,9 @@ for ax, (title, scale) in zip(axes, {"a wide pack": 1, "the same at a twentieth 
     small = oblcore.Population(scale * pack.x, pack.f)
     far = far_coordinates(small.x, small.best, a=1.0, n=2) & (np.arange(len(x)) >= 3)[:, None]
     moved = np.where(far, opposite(small.x, *small.extremes(), rng), small.x)
-    pictures.draw_moves(ax, small.x, moved, title, INK, small.extremes())
+    illustrations.draw_moves(ax, small.x, moved, title, INK, small.extremes())
     ax.plot(*small.best, "k*", markersize=13, zorder=4, label="α")
-    lessons.square(ax, title, 10 * scale)
+    illustrations.square(ax, title, 10 * scale)
 report.figure("operator", style.legend_below(figure), "Wolves are mirrored in a wide pack, and none in a narrow one.")
 
 # %% [markdown]
@@ -186,7 +192,7 @@ compared = report.judge(["main", "d50", "d100"], REAL_DIGITS)
 GROUPS = {"unimodal": range(1, 8), "multimodal": range(8, 14), "fixed dimension": range(14, 24)}
 groups = {title: [f"F{k}" for k in numbers] for title, numbers in GROUPS.items()}
 rivals_cells = compared[compared.table.isin(["2", "3", "4"])]
-say(tables.LEGEND)
+say(paper_tables.LEGEND)
 for number, (title, members) in enumerate(groups.items(), 2):
     say(f"**Table {number}: {title}**")
     report.paper_table(f"table_{number}", main.where(function=members).runs, rivals_cells, ["best", "mean", "std"])
@@ -221,9 +227,9 @@ def landscapes(shown: list[str]) -> plt.Figure:
     rows = (len(shown) + 1) // 2
     figure = plt.figure(figsize=(12, 2.5 * rows + 0.4))
     grid = figure.add_gridspec(rows, 4, width_ratios=[1, 1.2] * 2)
-    names = tables.function_table({f: f"classic/{f}" for f in shown}, 30).name
+    names = paper_tables.function_table({f: f"classic/{f}" for f in shown}, 30).name
     for k, function in enumerate(shown):
-        pictures.draw_surface(figure.add_subplot(grid[2 * k], projection="3d"), f"classic/{function}")
+        illustrations.draw_surface(figure.add_subplot(grid[2 * k], projection="3d"), f"classic/{function}")
         ax = figure.add_subplot(grid[2 * k + 1], title=f"{function}: {names[function]}")
         plots.draw_convergence(ax, main.where(function=function, algorithm=["PSO", "GWO", "SOGWO"]), "iteration")
     return style.legend_below(figure)
@@ -325,7 +331,7 @@ report.table("ablation", statistics.by_cell(ablation.runs).join(printed_errors.a
 # %%
 shown = ablation.among(["F1", "F2", "F4", "F7", "F8", "F10"])
 cross = ablation.where(function=shown, algorithm=["GWO", "GWO + opposition", "GWO + current leaders", "SOGWO"])
-figure = plots.boxes(cross, columns=3)
+figure = paper_plots.boxes(cross, columns=3)
 for ax in figure.axes:
     ax.set_xticks(range(4), ["neither\n(GWO)", "opposition", "leader\nrule", "both\n(SOGWO)"])
 report.figure("ablation", figure, "Final errors move with the leader rule, and hardly with opposition.")
@@ -439,8 +445,8 @@ if min(by_run.shape) > 1 and by_run.nunique(axis=1).max() > 1:
 # ## What held, and what did not
 
 # %%
-count, leads = len(our_means), tables.lowest(our_means, digits=5).SOGWO.sum()
-sound_leads = tables.lowest(our_means[[name for name in our_means if not tables.is_reconstructed(name)]], digits=5)
+count, leads = len(our_means), paper_tables.lowest(our_means, digits=5).SOGWO.sum()
+sound_leads = paper_tables.lowest(our_means[[name for name in our_means if not is_reconstructed(name)]], digits=5)
 remark = f"{sound_leads.SOGWO.sum()} without the reconstructed rivals"
 claimed = int(stated["best_count_all_text", "SOGWO"])
 report.count_claim("Functions on which SOGWO has the lowest mean of all nine", claimed, leads, count, remark)

@@ -23,11 +23,12 @@ import pandas as pd
 import seaborn
 from mpl_toolkits.mplot3d import Axes3D
 
-from oblcore.analysis import lessons, plots, published, statistics, style, tables, verdicts
-from oblcore.analysis.page import listed, say, show, show_source
-from oblcore.analysis.report import Report
+from oblcore.comparison import statistics, style
 from oblcore.methods.de import de, de_generation, de_pob, mostly_opposed, opposed_start, partial_opposite
 from oblcore.opposition import opposite
+from oblcore.replication import illustrations, paper_plots, paper_tables, published, verdicts
+from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("de_pob", quick=quick, stored=stored, output=output, workers=workers, **changes)
@@ -44,13 +45,13 @@ report = Report("de_pob", quick=quick, stored=stored, output=output, workers=wor
 # 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
 
 # %%
-report.figure("de_step", lessons.de_step(), "A mutant is a member plus half the difference of two others.")
+report.figure("de_step", illustrations.de_step(), "A mutant is a member plus half the difference of two others.")
 
 # %% [markdown]
 # The steps are differences within the population, so they shrink by themselves as it gathers:
 
 # %%
-report.figure("de_course", lessons.course("DE", (1, 5, 10, 20)), "DE's points gather at the bottom of a bowl.")
+report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20)), "DE's points gather at the bottom of a bowl.")
 show_source(de_generation, de)
 
 # %% [markdown]
@@ -174,10 +175,10 @@ compared = report.judge(["main"])
 # We show four digits of each *error*, since the bias would hide the differences. The file has the values.
 
 # %%
-errors = tables.statistics_table(main.runs.assign(value=main.runs.error), ["mean", "std"])
-report.save("table_1", tables.statistics_table(main.runs, ["mean", "std"]), exact=True)
-say(tables.LEGEND)
-show(tables.side_by_side(errors, compared.assign(published=compared.published_error), digits=4))
+errors = paper_tables.statistics_table(main.runs.assign(value=main.runs.error), ["mean", "std"])
+report.save("table_1", paper_tables.statistics_table(main.runs, ["mean", "std"]), exact=True)
+say(paper_tables.LEGEND)
+show(paper_tables.side_by_side(errors, compared.assign(published=compared.published_error), digits=4))
 say(report.link("table_1.csv"))
 
 # %% [markdown]
@@ -185,7 +186,9 @@ say(report.link("table_1.csv"))
 # methods match. Their rival does not: the ODE that the paper describes is far better than the printed one.
 
 # %%
-report.figure("agreement", plots.agreement(compared), "Our mean errors over the printed ones. ODE's lie far below 1.")
+report.figure(
+    "agreement", paper_plots.agreement(compared), "Our mean errors over the printed ones. ODE's lie far below 1."
+)
 report.table("near_means", verdicts.near_means(compared).to_frame())
 
 # %% [markdown]
@@ -239,7 +242,9 @@ say(f"Here {early:.1f} trials survive each of the first ten jumps, and {late:.1f
 
 # %%
 shown = main.among(["F5", "F8", "F12", "F20", "F24", "F29"])
-report.figure("figure_7", plots.convergence(main.where(function=shown)), "Median errors of four DEs on six functions.")
+report.figure(
+    "figure_7", paper_plots.convergence(main.where(function=shown)), "Median errors of four DEs on six functions."
+)
 
 # %% [markdown]
 # On F29 a median misleads, because the runs end in two groups that lie far apart. A median shows only which group is
@@ -273,7 +278,7 @@ say(f"""A population of 1000 {report.fit("population 1000", "ODE")}. Against it,
 # %%
 fitted = report.against_paper(large.runs).assign(algorithm="ODE, population 1000")
 both = pd.concat([compared[compared.algorithm == "ODE"], fitted])
-report.figure("population_1000", plots.agreement(both), "With a population of 1000, ODE's ratios lie near 1.")
+report.figure("population_1000", paper_plots.agreement(both), "With a population of 1000, ODE's ratios lie near 1.")
 
 # %% [markdown]
 # These cells disagree, and we have no tested cause for them:

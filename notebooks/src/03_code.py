@@ -20,13 +20,14 @@ import numpy as np
 import pandas as pd
 
 import oblcore
-from oblcore.analysis import lessons, pictures, plots, published, statistics, style, tables, verdicts
-from oblcore.analysis.page import listed, say, show_source
-from oblcore.analysis.report import Report
-from oblcore.analysis.statistics import SOLVED, SUCCESS
+from oblcore.comparison import statistics, style
+from oblcore.comparison.statistics import SOLVED, SUCCESS
 from oblcore.methods.de import code, de, de_generation, ode, opposed_start
 from oblcore.opposition import centroid, opposite
 from oblcore.problems.code import SOURCES
+from oblcore.replication import illustrations, paper_plots, paper_tables, published, verdicts
+from oblcore.replication.notebook import listed, say, show_source
+from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("code", quick=quick, stored=stored, output=output, workers=workers, **changes)
@@ -43,13 +44,13 @@ report = Report("code", quick=quick, stored=stored, output=output, workers=worke
 # 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
 
 # %%
-report.figure("de_step", lessons.de_step(), "A mutant is a member plus half the difference of two others.")
+report.figure("de_step", illustrations.de_step(), "A mutant is a member plus half the difference of two others.")
 
 # %% [markdown]
 # The steps are differences within the population, so they shrink by themselves as it gathers:
 
 # %%
-report.figure("de_course", lessons.course("DE", (1, 5, 10, 20)), "DE's points gather at the bottom of a bowl.")
+report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20)), "DE's points gather at the bottom of a bowl.")
 show_source(de_generation, de)
 
 # %% [markdown]
@@ -67,13 +68,13 @@ show_source(de_generation, de)
 # One straggler shows why the two differ:
 
 # %%
-x, rng = pictures.cloud(), np.random.default_rng(0)
+x, rng = illustrations.cloud(), np.random.default_rng(0)
 extremes = x.min(axis=0), x.max(axis=0)
 mirrors = {"ODE: min-max": (opposite, np.mean(extremes, axis=0)), "CODE: centroid": (centroid, x.mean(axis=0))}
 
 figure, axes = style.sheet(2, size=(4, 3.8))
 for ax, (title, (operator, middle)) in zip(axes, mirrors.items()):
-    pictures.draw_moves(ax, x, operator(x, *extremes, rng), title, style.colour(title.partition(":")[0]), extremes)
+    illustrations.draw_moves(ax, x, operator(x, *extremes, rng), title, style.colour(title.partition(":")[0]), extremes)
     ax.plot(*middle, "k+", markersize=14, markeredgewidth=2, zorder=4, label="mirror")
 report.figure(
     "operator", style.legend_below(figure), "Min-max opposites land far from the population; centroid ones in it."
@@ -147,7 +148,7 @@ NAMES = """Sphere, Schwefel 2.21, Schwefel 1.2, Elliptic, Noisy Schwefel 1.2, Sc
 about = {
     f"F{k}": (name.strip(), f"CEC-{year} F{n}") for k, (name, (year, n)) in enumerate(zip(NAMES.split(","), SOURCES), 1)
 }
-suite = tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim)
+suite = paper_tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim)
 report.table("table_1", pd.DataFrame(about, ["name", "source"]).T.join(suite, how="right"))
 
 # %% [markdown]
@@ -169,7 +170,7 @@ large, small = compared[compared.table != "IV"], compared[compared.table == "IV"
 # %%
 FIVE = ["mean", "std", "best", "median", "worst"]
 first_half = main.runs.function.str[1:].astype(int) <= 12
-say(tables.LEGEND)
+say(paper_tables.LEGEND)
 report.paper_table("table_2", main.runs[first_half], large, FIVE)
 
 # %%
@@ -179,7 +180,7 @@ report.paper_table("table_3", main.runs[~first_half], large, FIVE)
 # In a picture, each dot is one function's mean, and the grey band is a factor of 2 either way:
 
 # %%
-report.figure("agreement", plots.agreement(large), "Our mean errors over the printed ones; most lie near 1.")
+report.figure("agreement", paper_plots.agreement(large), "Our mean errors over the printed ones; most lie near 1.")
 report.table("near_means", verdicts.near_means(large).to_frame())
 say(f"""The largest misses are ODE on F2 ({report.gap("ODE", "F2")}), which beats CODE only in the paper;
     all three on F4 (CODE has {report.gap("CODE", "F4")}); and all three on F23. We return to them below.""")
@@ -190,7 +191,9 @@ say(f"""The largest misses are ODE on F2 ({report.gap("ODE", "F2")}), which beat
 
 # %%
 shown = main.among(["F1", "F3", "F8", "F10", "F18", "F21"])
-report.figure("convergence", plots.convergence(main.where(function=shown)), "CODE's error falls fastest in each panel.")
+report.figure(
+    "convergence", paper_plots.convergence(main.where(function=shown)), "CODE's error falls fastest in each panel."
+)
 report.table("wins", statistics.tallies(main.runs, [("CODE", "DE"), ("CODE", "ODE"), ("ODE", "DE")], SOLVED))
 
 # %% [markdown]
@@ -232,7 +235,7 @@ report.paper_table("table_4", adaptive.runs, small, ["mean", "std", "success_rat
 # %%
 def ranking(runs: pd.DataFrame, code_column: str = "CODE") -> tuple[pd.Series, pd.Series]:
     field = statistics.by_cell(runs, floor=SOLVED)[[code_column, *ADAPTIVE]]
-    totals = tables.lowest(field, digits=2).sum().rename({code_column: "CODE"})
+    totals = paper_tables.lowest(field, digits=2).sum().rename({code_column: "CODE"})
     return totals, totals.rank(method="dense", ascending=False).astype(int)
 
 

@@ -19,13 +19,15 @@ workers = -1
 import numpy as np
 import pandas as pd
 
-from oblcore.analysis import lessons, pictures, plots, published, statistics, style, tables
-from oblcore.analysis.page import say, show_source
-from oblcore.analysis.report import Report
+from oblcore.comparison import statistics, style
+from oblcore.comparison.writers.text import number
 from oblcore.methods.hunt import encircle
 from oblcore.methods.wolves import gwo, ien_gwo, nonlinear_a
 from oblcore.opposition import opposite
-from oblcore.readings.ien_gwo import on_the_diagonal
+from oblcore.replication import illustrations, paper_plots, paper_tables, published
+from oblcore.replication.notebook import say, show_source
+from oblcore.replication.report import Report
+from oblcore.replication.variants.ien_gwo import on_the_diagonal
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("ien_gwo", quick=quick, stored=stored, output=output, workers=workers, **changes)
@@ -44,7 +46,9 @@ report = Report("ien_gwo", quick=quick, stored=stored, output=output, workers=wo
 # lands almost anywhere, and later only among the leaders:
 
 # %%
-report.figure("hunt", lessons.hunt_step(), "The cloud of a wolf's possible moves shrinks onto the leaders as a falls.")
+report.figure(
+    "hunt", illustrations.hunt_step(), "The cloud of a wolf's possible moves shrinks onto the leaders as a falls."
+)
 
 # %% [markdown]
 # $C$ multiplies the leader's *position*, so the scatter stays wide unless the leaders are near the origin. That is why
@@ -70,7 +74,7 @@ elite = (x**2).sum(axis=1, keepdims=True) < np.median((x**2).sum(axis=1))
 figure, (ax,) = style.sheet(1, size=(6, 3.8))
 ax.contour(grid, grid, np.hypot(*np.meshgrid(grid, grid)), colors="#DDDDDD", linewidths=0.8)
 moved = np.where(elite, opposite(x, np.full(2, -10), np.full(2, 10), rng), x)
-pictures.draw_moves(ax, x, moved, "the better half, opposed on a sphere", style.colour("IEN-GWO"))
+illustrations.draw_moves(ax, x, moved, "the better half, opposed on a sphere", style.colour("IEN-GWO"))
 report.figure("operator", style.legend_below(figure), "Each opposed wolf lands on the contour line that it came from.")
 
 # %% [markdown]
@@ -98,7 +102,9 @@ show_source(ien_gwo)
 # The paper's F8, F9 and F10 are the classic F12, F13 and F23.
 
 # %%
-report.table("table_1", tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim))
+report.table(
+    "table_1", paper_tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim)
+)
 report.table("settings", report.settings("main"))
 results = report.run()
 main, ablation = results.where(experiment="main"), results.where(experiment="ablation")
@@ -113,7 +119,7 @@ compared = report.judge(["main"])
 # ## Table 2: results
 
 # %%
-say(tables.LEGEND)
+say(paper_tables.LEGEND)
 report.paper_table("table_2", main.runs, compared, ["best", "mean", "std"])
 
 # %% [markdown]
@@ -135,7 +141,7 @@ say(f"""The printed IEN-GWO is up to {gaps["IEN-GWO"].max():.0f} orders better t
 # Medians with their quartiles. The axes end where the other five do, so SMA leaves through the bottom.
 
 # %%
-figure = plots.convergence(main, "iteration", columns=3)
+figure = paper_plots.convergence(main, "iteration", columns=3)
 floors = statistics.by_cell(main.runs, "median").drop(columns="SMA").min(axis=1)
 for ax, floor in zip(figure.axes, floors):
     if ax.get_yscale() == "log" and ax.get_ylim()[0] < floor / 1e10:
@@ -174,7 +180,7 @@ places = {
 shown = places["off it"].among(["F5", "F6", "F8"])
 figure, axes = style.sheet(2 * len(shown), columns=len(shown), size=(3.7, 2.5))
 for ax, (place, function) in zip(axes, [(place, function) for place in places for function in shown]):
-    plots.draw_boxes(ax, places[place].where(function=function))
+    paper_plots.draw_boxes(ax, places[place].where(function=function))
     ax.set_title(f"{function}, minimum {place}")
 report.figure("diagonal", figure, "Packs on the diagonal beat GWO when the minimum is on it, and lose when it is not.")
 
@@ -230,20 +236,20 @@ report.table("ablation_wins", statistics.tallies(ablation.runs, switches + elite
 
 # %%
 printed, ours = published.printed_table("ien_gwo"), statistics.mean_values(main.runs)
-leads, duels = tables.lowest(ours)["IEN-GWO"], statistics.duels(main.runs, "IEN-GWO", "GWO")
-claimed, count = tables.lowest(printed)["IEN-GWO"].sum(), len(leads)
+leads, duels = paper_tables.lowest(ours)["IEN-GWO"], statistics.duels(main.runs, "IEN-GWO", "GWO")
+claimed, count = paper_tables.lowest(printed)["IEN-GWO"].sum(), len(leads)
 report.count_claim("Functions on which IEN-GWO has the lowest mean of all six", claimed, leads.sum(), count)
 report.gain_claim("IEN-GWO improves on GWO", f"on {(printed['IEN-GWO'] < printed.GWO).sum()} of {len(printed)}", duels)
 report.gain_claim("The opposed start helps", "yes", statistics.duels(ablation.runs, "GWO + opposition", NEITHER))
 
 # %%
 spreads = published.printed_table("ien_gwo", "std"), statistics.by_cell(main.runs, "std")
-steadiest = [tables.lowest(spread)["IEN-GWO"].sum() for spread in spreads]
+steadiest = [paper_tables.lowest(spread)["IEN-GWO"].sum() for spread in spreads]
 report.count_claim("Functions on which it is the most stable (lowest spread)", *steadiest, count)
 fastest = (main.mean_log_error("iteration").idxmin(axis=1) == "IEN-GWO").sum()
 report.claim("It converges fastest", "on most functions", f"{fastest} of {count}", fastest > count / 2)
 sphere = main.where(function="F1", algorithm="IEN-GWO").runs.value
-report.claim("It reaches the exact minimum of F1", 0, tables.number(sphere.min()), sphere.min() == 0)
+report.claim("It reaches the exact minimum of F1", 0, number(sphere.min()), sphere.min() == 0)
 report.claims()
 
 # %% [markdown]

@@ -20,12 +20,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from oblcore.analysis import lessons, pictures, plots, published, statistics, style, tables
-from oblcore.analysis.page import listed, say, show, show_source
-from oblcore.analysis.report import Report
+from oblcore.comparison import statistics, style
 from oblcore.methods.spiders import eosso, sso
 from oblcore.opposition import generalised
-from oblcore.readings.eosso import elite_bounds
+from oblcore.replication import illustrations, paper_plots, paper_tables, published
+from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.replication.report import Report
+from oblcore.replication.variants.eosso import elite_bounds
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("eosso", quick=quick, stored=stored, output=output, workers=workers, **changes)
@@ -57,7 +58,7 @@ report = Report("eosso", quick=quick, stored=stored, output=output, workers=work
 #    from a parent picked by weight (Eq. 13). It replaces the worst spider if it is better.
 
 # %%
-report.figure("sso_course", lessons.course("SSO", (1, 3, 10, 40)), "SSO's points gather at the bottom of a bowl.")
+report.figure("sso_course", illustrations.course("SSO", (1, 3, 10, 40)), "SSO's points gather at the bottom of a bowl.")
 show_source(sso)
 
 # %% [markdown]
@@ -79,7 +80,7 @@ figure, axes = style.sheet(2, size=(4, 3.8))
 for ax, (title, x) in zip(axes, {"around the origin": colony + 1, "away from it": colony + 5.5}.items()):
     extremes, best = (x.min(axis=0), x.max(axis=0)), x[np.linalg.norm(colony - [0.5, -0.5], axis=1).argmin()]
     elite = np.tile(best, (len(x), 1))
-    pictures.draw_moves(ax, elite, generalised(elite, *extremes, rng), title, style.colour("EOSSO"), extremes)
+    illustrations.draw_moves(ax, elite, generalised(elite, *extremes, rng), title, style.colour("EOSSO"), extremes)
     ax.plot(0, 0, "k+", markersize=12, label="origin")
 report.figure(
     "operator", style.legend_below(figure), "The new points lie on a line near the origin, and scatter away from it."
@@ -101,7 +102,7 @@ show_source(generalised, eosso)
 # excludes the minimum it reports.
 
 # %%
-suite = tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim)
+suite = paper_tables.function_table(report.experiments["main"].problems(), report.experiments["main"].dim)
 GROUPS = {"unimodal": range(1, 8), "multimodal": range(8, 14), "fixed dimension": range(14, 24)}
 groups = {title: [f"F{k}" for k in numbers] for title, numbers in GROUPS.items()}
 for number, members in enumerate(groups.values(), 1):
@@ -127,7 +128,7 @@ compared = report.judge(["main"], dict.fromkeys(main.algorithms, 3), truncated=T
 # ## Tables 4-6: results
 
 # %%
-say(tables.LEGEND)
+say(paper_tables.LEGEND)
 for number, (title, members) in enumerate(groups.items(), 4):
     say(f"**Table {number}: {title}**")
     report.paper_table(f"table_{number}", main.where(function=members).runs, compared, ["best", "worst", "mean", "std"])
@@ -177,7 +178,7 @@ def numbered(figure: Figure, first: int) -> Figure:
 
 # %%
 report.figure(
-    "figure_1_to_10", numbered(plots.convergence(plotted, "iteration"), 1), "Median errors of six optimisers."
+    "figure_1_to_10", numbered(paper_plots.convergence(plotted, "iteration"), 1), "Median errors of six optimisers."
 )
 
 # %% [markdown]
@@ -186,7 +187,9 @@ report.figure(
 # An error of exactly 0 is drawn on the lower edge.
 
 # %%
-report.figure("figure_11_to_20", numbered(plots.boxes(plotted), 11), "Box plots of the final errors of six optimisers.")
+report.figure(
+    "figure_11_to_20", numbered(paper_plots.boxes(plotted), 11), "Box plots of the final errors of six optimisers."
+)
 
 # %% [markdown]
 # ## Why the columns differ
@@ -262,7 +265,7 @@ report.at_a_glance()
 # ## What held, and what did not
 
 # %%
-lowest, duels = tables.lowest(statistics.mean_values(six.runs)), statistics.duels(main.runs, "EOSSO", "SSO")
+lowest, duels = paper_tables.lowest(statistics.mean_values(six.runs)), statistics.duels(main.runs, "EOSSO", "SSO")
 leads, alone = lowest.EOSSO, lowest.EOSSO & (lowest.sum(axis=1) == 1)
 NAMED_BEST = [f"F{k}" for k in (*range(1, 6), 7, 9, 10, 11, *range(14, 24))]  # in the paper's text
 claim, remark = "Functions on which EOSSO has the lowest mean of all six", f"{alone.sum()} alone, the others tied"
@@ -273,7 +276,7 @@ report.count_claim("Functions of Figs. 1-10 on which it converges fastest", len(
 
 # %%
 spreads = statistics.by_cell(six.runs, "std")
-steadiest = tables.lowest(spreads[spreads.index.isin(groups["unimodal"])]).EOSSO
+steadiest = paper_tables.lowest(spreads[spreads.index.isin(groups["unimodal"])]).EOSSO
 claim = "Unimodal functions on which it has the lowest spread"
 report.count_claim(claim, len(groups["unimodal"]), steadiest.sum(), len(steadiest))
 exact = main.where(algorithm="EOSSO", function=["F9", "F11"]).runs.value == 0

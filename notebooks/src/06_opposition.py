@@ -19,12 +19,13 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 
-from oblcore.analysis import judging, pictures, plots, statistics, style
-from oblcore.analysis.page import listed, say, show, show_source
-from oblcore.analysis.report import Report
-from oblcore.analysis.statistics import SOLVED
+from oblcore.comparison import criteria, plots, statistics, style
+from oblcore.comparison.statistics import SOLVED
 from oblcore.experiments.config import load_config
 from oblcore.opposition import OPERATORS, matched, shuffled
+from oblcore.replication import illustrations
+from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals)
 report = Report("opposition", quick=quick, output=output, workers=workers, stored=stored, **changes)
@@ -42,11 +43,11 @@ report = Report("opposition", quick=quick, output=output, workers=workers, store
 # The obvious control, a uniform point from the same interval, is not fair. It lands where the population is not:
 
 # %%
-x = pictures.cloud()
+x = illustrations.cloud()
 extremes = x.min(axis=0), x.max(axis=0)
 figure, axes = style.sheet(4, columns=4, size=(2.9, 3))
 for ax, name in zip(axes, ["centroid", "uniform", "matched", "shuffled"]):
-    pictures.draw_moves(ax, x, OPERATORS[name](x, *extremes, np.random.default_rng(0)), name, "#0072B2", extremes)
+    illustrations.draw_moves(ax, x, OPERATORS[name](x, *extremes, np.random.default_rng(0)), name, "#0072B2", extremes)
 alt = "A population under CODE's mirror and three controls. Only the uniform points are spread over the whole interval."
 report.figure("controls", style.legend_below(figure), alt=alt)
 show_source(matched, shuffled)
@@ -134,7 +135,7 @@ def judged(tables: list[pd.DataFrame]) -> pd.DataFrame:
     """The tables as one family of tests."""
     table = pd.concat(tables, ignore_index=True)
     table["p_holm"] = statistics.holm(table.p)
-    table["finding"] = judging.findings(table, "p_holm", alpha, margin)
+    table["finding"] = criteria.findings(table, "p_holm", alpha, margin)
     return table.assign(outcome=table.finding.map({"better": "win", "worse": "loss"}).fillna("tie"))
 
 
@@ -151,7 +152,7 @@ for test in [test for test in TESTS if f"{test}_tuning" in report.experiments]:
     tried, used = results.where(experiment=f"{test}_tuning").runs, report.experiments[f"{test}_tuned"].methods()
     for name, own in tried.groupby(tried.algorithm.str.split().str[0], sort=False):
         grid = ", ".join(label.split()[1] for label in own.algorithm.unique())
-        best = int(judging.best_setting(own).split()[1])
+        best = int(criteria.best_setting(own).split()[1])
         tuning.append((test, grid, name, best, used[f"{name} tuned"][1]["pop_size"]))
 tuning = pd.DataFrame(tuning, columns=["test", "grid", "algorithm", "best", "used"])
 report.save("tuning", tuning)
@@ -171,7 +172,7 @@ by_role = effects.set_index(["algorithm", "test", "against"], drop=False).sort_i
 
 def deciding(method: str, test: str) -> pd.DataFrame:
     own = by_role.loc[method, test]
-    rows = [own.loc["parent"], judging.hardest(own.loc[METHODS[method]["controls"]]), own.loc["tuned parent"]]
+    rows = [own.loc["parent"], criteria.hardest(own.loc[METHODS[method]["controls"]]), own.loc["tuned parent"]]
     return pd.DataFrame(rows).assign(question=QUESTIONS)
 
 
@@ -200,7 +201,7 @@ def evidence(method: str, question: str) -> str:
 
 def verdict(method: str) -> dict[str, str]:
     found = questions[questions.algorithm == method].pivot(index="test", columns="question", values="finding")
-    gains, said = (found == "better").all(axis=1), {each: judging.answer(found[each]) for each in QUESTIONS}
+    gains, said = (found == "better").all(axis=1), {each: criteria.answer(found[each]) for each in QUESTIONS}
     overall = "helps" if gains.all() else "helps in part" if gains.any() else "does not help"  # release 1.0's labels
     wording = overall if gains.any() else "is not shown to help"
     reasons = " ".join(f"{each.capitalize()}: {said[each]} ({evidence(method, each)})." for each in QUESTIONS)
@@ -276,7 +277,7 @@ report.figure("high_dimensions", figure, alt=alt)
 # as a geometric mean over functions and runs. [`oblcore.audit`](../docs/audit.md) judges by the same code.
 
 # %%
-moved = {test: judging.bias(runs_of("centred"), runs_of(test)) for test in ("shifted", "scattered")}
+moved = {test: criteria.bias(runs_of("centred"), runs_of(test)) for test in ("shifted", "scattered")}
 bias = moved["shifted"].rename(columns={"factor": "error ratio"}).assign(scattered=moved["scattered"].factor)
 report.save("centre_bias", bias.rename(columns={"scattered": "error ratio, scattered"}))
 figure, axes = style.sheet(2, size=(5.4, 4.2), sharey=True, sharex=True)
@@ -286,7 +287,7 @@ for ax, (test, table) in zip(axes, moved.items()):
     ax.set(xscale="log", xlim=(0.1, 20 * max(bias.scattered.max(), bias["error ratio"].max())))
 alt = "Bars of the factor by which each algorithm's error grows when the optimum leaves the centre."
 report.figure("centre_bias", figure, alt=alt)
-say(f"""A bias counts if the factor is above {judging.CENTRE_FACTOR} and significant at {judging.BIAS_ALPHA:.0%}. On
+say(f"""A bias counts if the factor is above {criteria.CENTRE_FACTOR} and significant at {criteria.BIAS_ALPHA:.0%}. On
     `shifted` that holds for {listed(bias.index[bias.biased])}. "Control" is the uniform one.""")
 
 # %% [markdown]

@@ -20,8 +20,8 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import oblcore
-from oblcore.analysis.page import Page, listed, refuse_unknown_parameters, say, show
 from oblcore.opposition import opposite
+from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say, show
 
 refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"])
 page = Page("your_own_method", quick=quick, output=output)  # only to show and save the figures

@@ -24,6 +24,7 @@ def _parser() -> argparse.ArgumentParser:
         step.add_argument("--scale", choices=["full", "quick"], default="full")
         step.add_argument("--overrides", type=json.loads, default={})
     notebook.add_argument("--stored", action="store_true", help="take the stored runs, and compute none")
+    notebook.add_argument("--stamp", type=Path, help="the file that stands for its outputs")
     shard.add_argument("index", type=int)
     verify.add_argument("folders", nargs="+", type=Path, help="such as data/de_pob")
     for step in (notebook, verify):
@@ -60,7 +61,7 @@ def main(arguments: list[str] | None = None) -> int:
     parameters |= changes.given() if name in workflow.config.studies else {}
     os.environ[RUNS_FROM] = "stored" if options.stored else "code"
     if options.stored:
-        workflow.stamp(name).unlink(missing_ok=True)
+        workflow.drop_stamps(name)
         if name in workflow.config.studies:
             from . import stored
 
@@ -69,7 +70,7 @@ def main(arguments: list[str] | None = None) -> int:
             print(f"{name}: redrawing from the {len(runs):,} stored runs in {folder}", flush=True)
     execute(notebook_sources()[name], workflow.executed(name), parameters)
     if not options.stored:
-        workflow.write_stamp(name)
+        workflow.write_stamp(name, options.stamp or workflow.stamp(name))
     return 0
 
 

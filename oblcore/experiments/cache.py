@@ -10,20 +10,25 @@ from ..methods import built_in_name
 from ..problems import SUITES
 from .files import write_whole
 from .fingerprint import digest, fingerprint
-from .task import Record, Task
+from .task import VARIANTS, Record, Task
+
+
+def modules(method: str, suite: str) -> tuple[str, ...]:
+    """Where a run's code starts, given its method's module."""
+    return Task.__module__, method, SUITES[suite].__name__
 
 
 @functools.cache
 def _code_digest(module: str, suite: str) -> str:
     packages = ["numpy", "scipy", "numba", *(["ioh"] if suite == "bbob" else [])]
-    return digest(fingerprint(Task.__module__, module, SUITES[suite].__name__), [version(name) for name in packages])
+    return digest(fingerprint(*modules(module, suite)), [version(name) for name in packages])
 
 
 def key(task: Task) -> str | None:
     """None if any part of the task is a user's own: no digest can tell when such code or its data has changed."""
-    ours = built_in_name(task.method) or str(getattr(task.method, "__module__", "")).startswith("oblcore.readings.")
+    ours = built_in_name(task.method) or str(getattr(task.method, "__module__", "")).startswith(f"{VARIANTS}.")
     plain_options = all(isinstance(value, str | int | float | None) for value in task.options.values())
-    if not ours or not isinstance(task.problem, str) or not plain_options:
+    if not ours or type(task) is not Task or not isinstance(task.problem, str) or not plain_options:
         return None
     code = _code_digest(task.method.__module__, task.problem.partition("/")[0])
     return digest(code, task.identity(), task.max_evals, task.max_iter, task.shift, task.target_error)

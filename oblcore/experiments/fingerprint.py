@@ -16,11 +16,15 @@ def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
 
+def _file(module: Path) -> Path:
+    return module / "__init__.py" if module.is_dir() else module.with_suffix(".py")
+
+
 @functools.cache
 def _read(path: Path) -> tuple[str, tuple[Path, ...]]:
-    """A module's syntax, and the modules of this package that it imports.
+    """A module's syntax, and the files of this package that it imports.
 
-    Packages are not followed: they only list the methods and suites, and would tie every run to all of them.
+    The methods and suites that a package lists are left out, or every run would be tied to all of them.
     """
     with _PARSING:
         tree, imported = ast.parse(path.read_bytes()), []
@@ -29,18 +33,24 @@ def _read(path: Path) -> tuple[str, tuple[Path, ...]]:
             del node.body[0]
         if isinstance(node, ast.ImportFrom) and node.level:
             origin = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-            candidates = [origin / alias.name for alias in node.names] if origin.is_dir() else [origin]
-            imported += [module for each in candidates if (module := each.with_suffix(".py")).is_file()]
+            for alias in node.names:
+                if not (module := _file(origin / alias.name)).is_file():
+                    imported.append(_file(origin))
+                elif path.name != "__init__.py" or node.level > 1:
+                    imported.append(module)
     return ast.dump(tree), tuple(imported)
+
+
+def files(*modules: str, package: Path = PACKAGE) -> set[Path]:
+    """The files of the modules, named like `oblcore.methods.de`, and of all that they import from the package."""
+    pending, found = [_file(package.joinpath(*name.split(".")[1:])) for name in modules], set()
+    while pending:
+        if (path := pending.pop()) not in found:
+            found.add(path)
+            pending += _read(path)[1]
+    return found
 
 
 @functools.cache
 def fingerprint(*modules: str, package: Path = PACKAGE) -> str:
-    """Covers the modules, named like `oblcore.methods.de`, and all that they import from the package."""
-    pending = [package.joinpath(*name.split(".")[1:]).with_suffix(".py") for name in modules]
-    syntax: dict[Path, str] = {}
-    while pending:
-        if (path := pending.pop()) not in syntax:
-            syntax[path], imported = _read(path)
-            pending += imported
-    return digest(sorted(syntax.values()))
+    return digest(sorted(_read(path)[0] for path in files(*modules, package=package)))

@@ -1,6 +1,7 @@
 """The description of the studies, as `config.yaml` gives it, and the tasks that it stands for."""
 
 import importlib
+import itertools
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -8,11 +9,11 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from .. import checks
+from ..engine import checks
+from ..engine.names import unknown
 from ..methods import Method, configured, resolve
-from ..names import unknown
 from ..problems import dimension, full_name, problem
-from .task import Task
+from .task import VARIANTS, Task
 
 
 def _whole(value: Any) -> int:
@@ -40,9 +41,9 @@ def _method(name: str) -> str | Method:
         return name
     paper, _, function = name.removeprefix("readings/").partition(".")
     try:
-        return getattr(importlib.import_module(f"oblcore.readings.{paper}"), function)
+        return getattr(importlib.import_module(f"{VARIANTS}.{paper}"), function)
     except (ModuleNotFoundError, AttributeError):
-        raise ValueError(f"oblcore/readings/{paper}.py has no function {function!r}; check the name.") from None
+        raise ValueError(f"{VARIANTS}.{paper} has no function {function!r}; check the name.") from None
 
 
 Seed = Annotated[int, BeforeValidator(_whole)]
@@ -110,6 +111,26 @@ class Algorithm(BaseModel):
         return self
 
 
+def _expanded(algorithms: Any) -> Any:
+    """An option that is a list, and is named in the label as in `DE {pop_size}`, gives an algorithm for each value."""
+    if not isinstance(algorithms, dict):
+        return algorithms
+    expanded = {}
+    for label, given in algorithms.items():
+        options = given if isinstance(given, dict) else {}
+        grid = {key: each for key, each in options.items() if isinstance(each, list) and f"{{{key}}}" in str(label)}
+        if not all(grid.values()):
+            raise ValueError(f"{label} has an empty list; give it at least one value.")
+        for values in itertools.product(*grid.values()):
+            name = label
+            for key, value in zip(grid, values):
+                name = name.replace(f"{{{key}}}", str(value))
+            if name in expanded:
+                raise ValueError(f"two algorithms are labelled {name!r}; give each its own label.")
+            expanded[name] = options | dict(zip(grid, values)) if grid else given
+    return expanded
+
+
 class Row(NamedTuple):
     """Where a task's result goes in `runs.csv`."""
 
@@ -135,7 +156,7 @@ class Experiment(Section):
     target_error: Annotated[float, Field(ge=0)] | None = None
     explains: str | None = None  # the name of the explanation that it tests, for the printed columns of these labels
     points: bool = False  # whether the stored runs keep their best points
-    algorithms: Annotated[dict[str, Algorithm], Field(min_length=1)]
+    algorithms: Annotated[dict[str, Algorithm], BeforeValidator(_expanded), Field(min_length=1)]
 
     @model_validator(mode="after")
     def _runnable(self) -> Self:

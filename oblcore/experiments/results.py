@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..compiled import Array
+from ..engine.compiled import Array
 from .protocol import Row
 from .task import Record
 

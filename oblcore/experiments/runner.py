@@ -7,7 +7,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from ..processes import Workers, worker_count
+from ..engine.processes import Workers, worker_count
 from . import cache
 from .task import Record, Task
 

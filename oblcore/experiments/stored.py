@@ -10,7 +10,7 @@ from urllib.parse import quote
 import numpy as np
 import pandas as pd
 
-from ..compiled import Array
+from ..engine.compiled import Array
 from . import manifest
 from .files import write_whole
 from .protocol import Protocol

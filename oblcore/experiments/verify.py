@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..compiled import Array
+from ..engine.compiled import Array
 from ..methods import name_of
 from . import manifest
 from .protocol import Row

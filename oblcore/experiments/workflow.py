@@ -2,10 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from . import cache
+from .config import load_config
 from .files import Destination, write_whole
 from .fingerprint import PACKAGE, digest
 from .protocol import Config, Overrides
@@ -18,6 +22,19 @@ OVERVIEW = "overview"
 def notebook_sources() -> dict[str, Path]:
     """By name: `de_pob` for `notebooks/src/02_de_pob.py`."""
     return {path.stem.partition("_")[2]: path for path in sorted(Path("notebooks", "src").glob("[0-9]*_*.py"))}
+
+
+def read_settings(given: dict[str, Any], files: Sequence[Path]) -> tuple[Config, Overrides]:
+    """The protocols, and the changes that `--config` and `--configfile` ask for. Refuses work that would be empty."""
+    if not Path("config.yaml").is_file() or not notebook_sources():
+        raise ValueError(f"{Path.cwd()} lacks config.yaml or notebooks/src/. Run Snakemake in a checkout of oblcore.")
+    config = load_config(Path("config.yaml"))
+    if "studies" in given:
+        if not any(Path(file).is_file() and Path(file).samefile("config.yaml") for file in files):
+            keys = ", ".join(Overrides.model_fields)
+            raise ValueError(f"--configfile and --config may set {keys}. To change the studies, edit config.yaml.")
+        given = {key: each for key, each in given.items() if key != "studies" and (key, each) != ("seed", config.seed)}
+    return config, Overrides.read(given, "--config")
 
 
 @dataclass(frozen=True)
@@ -61,8 +78,20 @@ class Workflow:
         return [name for name, path in paths.items() if path.exists() and path.stat().st_mtime >= moment]
 
     def stamp(self, name: str) -> Path:
-        """Stands for a notebook's outputs: if declared, they would be deleted before the job, and lost if it fails."""
-        return self._state / f"{name}.notebook"
+        """Stands for a notebook's outputs: if declared, they would be deleted before the job, and lost if it fails.
+
+        It is the stamp on disk while that is current, and else a new name, so that planning deletes nothing.
+        """
+        inputs, found = self._inputs_digest(name), self._stamps(name)
+        for path in found:
+            with suppress(OSError, ValueError):
+                stated, written = json.loads(path.read_bytes())
+                if stated == inputs and all(Path(each).exists() for each in written):
+                    return path
+        return self._state / name / f"{digest(inputs, [path.name for path in found])[:12]}.notebook"
+
+    def _stamps(self, name: str) -> list[Path]:
+        return sorted((self._state / name).glob("*.notebook"))
 
     def _inputs_digest(self, name: str) -> str:
         files = [
@@ -72,17 +101,12 @@ class Workflow:
         ]
         return digest([hashlib.sha256(path.read_bytes()).hexdigest() for path in files], str(self.markers(name)))
 
-    def write_stamp(self, name: str) -> None:
+    def write_stamp(self, name: str, stamp: Path) -> None:
         folders = [self.destination.folder(kind, name) for kind in ("data", "figures")]
         written = [self.executed(name), *(path for folder in folders for path in folder.rglob("[!.]*"))]
-        write_whole(self.stamp(name), json.dumps([self._inputs_digest(name), [str(path) for path in written]]))
+        self.drop_stamps(name)
+        write_whole(stamp, json.dumps([self._inputs_digest(name), [str(path) for path in written]]))
 
-    def drop_stale_stamps(self) -> None:
-        for name in notebook_sources():
-            try:
-                inputs, written = json.loads(self.stamp(name).read_bytes())
-                current = inputs == self._inputs_digest(name) and all(Path(path).exists() for path in written)
-            except (OSError, ValueError):
-                current = False
-            if not current:
-                self.stamp(name).unlink(missing_ok=True)
+    def drop_stamps(self, name: str) -> None:
+        for path in self._stamps(name):
+            path.unlink(missing_ok=True)

@@ -7,26 +7,24 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from ..names import lookup, unknown
-from . import (
+from ..engine.names import lookup, unknown
+from . import de, spiders, wolves
+from .rivals import (
     abc,
     adaptive_de,
     ba,
     cma_es,
     coa,
     da,
-    de,
     gravity,
     hho,
     lshade,
     mvo,
     pso,
+    random_search,
     sma,
-    spiders,
     woa,
     wolf_rivals,
-    wolves,
-    yardsticks,
 )
 
 __all__ = ["METHODS"]
@@ -64,7 +62,7 @@ METHODS: dict[str, Method] = {
     "ggsa": gravity.ggsa,
     "da": da.da,
     "lshade": lshade.lshade,
-    "random": yardsticks.random_search,
+    "random": random_search.random_search,
     "cma-es": cma_es.cma_es,
 }
 BUILT_IN = {function: name for name, function in METHODS.items()}

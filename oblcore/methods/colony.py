@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from ..compiled import Array, kernel, squared_distance
-from ..search import Search
+from ..engine.compiled import Array, kernel, squared_distance
+from ..engine.search import Search
 from .moves import merit, nearest_whole
 
 

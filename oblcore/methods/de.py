@@ -4,10 +4,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
+from ..engine.population import Population
+from ..engine.search import Search
 from ..opposition import Operator, centroid, opposite
-from ..population import Population
-from ..search import Search
 from .moves import distinct_others
 from .parameters import AtLeast4, Gain, Opposition, Share, informed
 

@@ -4,9 +4,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..compiled import Array, kernel
-from ..population import Population
-from ..search import Search
+from ..engine.compiled import Array, kernel
+from ..engine.population import Population
+from ..engine.search import Search
 
 LeaderRule = Literal["original", "current"]
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Array, kernel
-from ..search import Search
+from ..engine.compiled import Array, kernel
+from ..engine.search import Search
 
 EPSILON = 2.0**-52
 

@@ -7,11 +7,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from ..compiled import Array
-from ..names import lookup
-from ..opposition import OPERATORS, Operator
-from ..search import Search
-from ..twins import TWINS
+from ..engine.compiled import Array
+from ..engine.names import lookup
+from ..engine.search import Search
+from ..opposition import OPERATORS, TWINS, Operator
 
 
 def _state_keywords(operator: Any) -> list[str]:

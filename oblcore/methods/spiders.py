@@ -2,8 +2,8 @@
 
 from typing import Literal
 
+from ..engine.search import Search
 from ..opposition import generalised
-from ..search import Search
 from .colony import Colony, PrintedColony, ReleasedColony
 from .parameters import AllPairs, Count, Opposition, informed
 

@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..compiled import Array, kernel, squared_distance
+from ..engine.compiled import Array, kernel, squared_distance
+from ..engine.population import extremes
+from ..engine.search import Search
 from ..opposition import opposite
-from ..population import extremes
-from ..search import Search
 from .hunt import LeaderRule, Leaders
 from .moves import nearest_whole
 from .parameters import AtLeast3, AtLeast4, Opposition, Share, informed

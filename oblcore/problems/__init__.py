@@ -7,8 +7,8 @@ and `variants(number)`.
 from functools import partial
 from typing import Any
 
-from .. import checks
-from ..names import lookup, our_spelling, unknown
+from ..engine import checks
+from ..engine.names import lookup, our_spelling, unknown
 from . import bbob, cec2005, cec2008, cec2014, cec2017, cec2022, classic, code, sade
 from .definition import Benchmark, Problem
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
 from .definition import Landscape, Noise
 from .product import Affine
 

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..compiled import Array, cos_2pi, kernel, sin_pi, sin_pi_squared
+from ..engine.compiled import Array, cos_2pi, kernel, sin_pi, sin_pi_squared
 
 SCHWEFEL_MINIMISER = 420.9687462275036
 SCHWEFEL_DEPTH = 418.9828872724338

@@ -9,7 +9,7 @@ INSTANCES = 1000
 
 
 def dimensions(number: int) -> range:
-    return range(2, 101)
+    return range(2, 65 if number == 19 else 101)  # above 64 variables, ioh 0.4 misplaces the optimum of F19
 
 
 def variants(number: int) -> list[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
 from . import base as b
 from .assembly import Base, Noisy, mix, with_noise
 from .data import table

@@ -9,7 +9,7 @@ from operator import iadd
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
 from . import base as b
 from .assembly import Base, Term, mix
 from .data import table

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..compiled import Array, cos_2pi, kernel, sin_pi
+from ..engine.compiled import Array, cos_2pi, kernel, sin_pi
 from . import base as b
 from .assembly import Base, Noisy, Term
 from .blends import FAMILY_OF, hybrid_recipe

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
 from . import base as b
 from .assembly import Base, Term
 from .data import table

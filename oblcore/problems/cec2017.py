@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..compiled import one_blas_thread
+from ..engine.compiled import one_blas_thread
 from . import base as b
 from .assembly import Base, Term
 from .cec import Components, Pieces, Suite

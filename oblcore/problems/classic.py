@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiled import Array, kernel, sin_pi_squared
+from ..engine.compiled import Array, kernel, sin_pi_squared
 from . import base as b
 from .assembly import Base, shifted
 from .definition import Noise, Recipe

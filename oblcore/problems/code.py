@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..compiled import Array
+from ..engine.compiled import Array
 from . import cec2005, cec2008
 from .base import sphere
 from .blends import FAMILIES, FAMILY_OF, hybrid_recipe

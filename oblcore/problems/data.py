@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..compiled import Array, one_blas_thread
+from ..engine.compiled import Array, one_blas_thread
 
 # SHA-256 over the names and the contents, less white space, of the text files in each folder.
 DIGESTS = {

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import checks
-from ..compiled import Array
-from ..objective import Function
+from ..engine import checks
+from ..engine.compiled import Array
+from ..engine.objective import Function
 
 Noise = np.random.Generator | None  # None switches noise off
 Landscape = Callable[[Array, Noise], Array]  # points in columns to values

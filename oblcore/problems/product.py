@@ -12,7 +12,7 @@ from numba import extending, types
 from numba.core import cgutils, codegen, config
 from numba.extending import models, register_model
 
-from ..compiled import Array, kernel
+from ..engine.compiled import Array, kernel
 
 # The features that Numba compiles for, and files its cache under.
 _CHOSEN = vars(config)["CPU_FEATURES"]

@@ -6,7 +6,7 @@ no package ships, so we seed the matrices of F6 and F8 and the centres of F13.
 
 import numpy as np
 
-from ..compiled import Array
+from ..engine.compiled import Array
 from . import base as b
 from .assembly import Base, Noisy, Term
 from .blends import FAMILIES, Blend, Family

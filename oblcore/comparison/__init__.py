@@ -1,0 +1,1 @@
+"""For anyone's optimiser or results: `compare`, `audit`, `read_results`, the report, and their statistics."""

@@ -1,0 +1,104 @@
+"""`audit`: the runs that put one optimiser through the checks of the opposition study."""
+
+import inspect
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..engine import checks
+from ..engine.names import our_spelling
+from ..experiments.protocol import Row
+from ..experiments.results import Results
+from ..experiments.runner import compute
+from ..experiments.task import Trial
+from ..methods import Method, built_in_name
+from ..opposition import OPERATORS, TWINS
+from .audit_result import DIM, FUNCTIONS, Audit
+from .compare import MAX_RUNS, _master_seed, _method
+
+Entry = tuple[Method, dict[str, Any]]
+
+
+def _shifts(run: int, runs: int) -> dict[str, Any]:
+    """Where a run has its optimum. The two that the diagonal check compares differ only in half of their signs.
+
+    They vary from run to run, so that even a method without randomness gives a sample.
+    """
+    share = (-1) ** run * (0.08 + 0.04 * (run - 1) / (runs - 1))
+    signs = np.random.default_rng(run).permutation([1, -1] * (DIM // 2))
+    return {"centred": None, "on the diagonal": share, "off the diagonal": tuple(share * signs), "scattered": "random"}
+
+
+def _read(entry: Any) -> tuple[str, Entry]:
+    if isinstance(entry, list | dict | set):
+        raise TypeError(f"audit takes one method, or a pair (method, options); for several, use compare. Got {entry}.")
+    label, (function, options) = _method(entry)
+    try:
+        inspect.signature(function).bind("search", **options)
+    except TypeError as error:
+        raise TypeError(
+            f"{label} cannot be called as method(search): {error}. Give options as a pair (method, options), and wrap "
+            "a function solve(fun, bounds, max_evals, seed) in oblcore.external."
+        ) from None
+    return label, (function, options)
+
+
+def _lenient(control: Callable[..., Any]) -> Callable[..., Any]:
+    """A user's method may pass keywords that only its own operator takes."""
+    known = inspect.signature(control).parameters
+
+    def operator(x: Any, lower: Any, upper: Any, rng: Any, *unused: Any, **state: Any) -> Any:
+        return control(x, lower, upper, rng, **{name: value for name, value in state.items() if name in known})
+
+    operator.__name__ = control.__name__
+    return operator
+
+
+def _controls(function: Method, options: dict[str, Any]) -> dict[str, Entry]:
+    """The same method with operators that keep the distribution and drop the mirror; none if it takes no operator."""
+    parameter = inspect.signature(function).parameters.get("operator")
+    if parameter is None:
+        return {}
+    own = options.get("operator", parameter.default)
+    spelt = own.strip().lower().replace("_", "-") if isinstance(own, str) else None
+    twins = [f"{name}-twin" for name, operator in OPERATORS.items() if own is operator or name == spelt]
+    known, by_name = OPERATORS | TWINS, spelt or built_in_name(function)
+    names = [name for name in ("matched", "shuffled", *twins) if name in known]
+    return {name: (function, options | {"operator": name if by_name else _lenient(known[name])}) for name in names}
+
+
+@our_spelling
+def audit(
+    method: Any,
+    *,
+    parent: Any = None,
+    runs: int = 10,
+    max_evals: float = 8000,
+    rng: Any = None,
+    workers: int = 1,
+    progress: bool = False,
+) -> Audit:
+    """Check an optimiser for centre bias, diagonal bias and overspending, and set it against its rivals.
+
+    `method` and `parent` are each a name, a function, `external(solve)`, or a pair (method, options). The rivals are
+    random search, the method's controls if it takes an `operator`, its `parent` if given, and L-SHADE. Each gets `runs`
+    runs of `max_evals` evaluations on each of eight functions in ten variables; the method gets four times as many.
+    """
+    count, budget = checks.whole_number("runs", runs, 2, MAX_RUNS), checks.whole_number("max_evals", max_evals)
+    (name, subject), seed = _read(method), _master_seed(rng)
+    field = {"method": subject, "random search": _read("random")[1]}
+    field |= {f"{label} control": entry for label, entry in _controls(*subject).items()}
+    parent_name = ""
+    if parent is not None:
+        parent_name, field["parent"] = _read(parent)
+    field["yardstick"] = _read("lshade")[1]
+    rows, tasks = [], []
+    for run, function, role in itertools.product(range(1, count + 1), FUNCTIONS, field):
+        for place, shift in _shifts(run, count).items():
+            if role == "method" or place == "scattered":
+                rows.append(Row(place, function, DIM, role, run))
+                tasks.append(Trial(f"classic/{function}", DIM, *field[role], seed, run, budget, shift=shift))
+    records = compute(tasks, folder=None, workers=workers, progress="audit" if progress else "")
+    return Audit(Results.of(rows, records), name, parent_name, budget)

@@ -1,0 +1,57 @@
+"""Friedman's test over functions and its post-hoc tests, after Demšar (JMLR 7, 2006)."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from .statistics import ALPHA, holm, shared
+from .writers.text import number
+
+
+@dataclass(frozen=True, repr=False)
+class Friedman:
+    """`table` has each algorithm's mean rank, the best first, and its tests against the reference.
+
+    `nemenyi` has the p-value of every pair; ranks further apart than `critical_difference` differ at 5%.
+    """
+
+    table: pd.DataFrame
+    statistic: float
+    p: float
+    functions: int
+    critical_difference: float
+    nemenyi: pd.DataFrame
+
+    @classmethod
+    def of(cls, results: pd.DataFrame, reference: str) -> Self:
+        """From one number for each function (in rows) and algorithm."""
+        if results.shape[1] < 2:
+            raise ValueError("Friedman's test needs two algorithms or more, and there is one.")
+        ranks = shared(results, least=2).rank(axis=1)
+        (n, k), mean = ranks.shape, ranks.mean().sort_values(kind="stable")
+        # SciPy's statistic, ties included; its function refuses two algorithms.
+        between, total = n**2 * ((mean - (k + 1) / 2) ** 2).sum(), ((ranks - (k + 1) / 2) ** 2).to_numpy().sum()
+        statistic = float((k - 1) * between / total) if total else 0.0
+        error, widest = np.sqrt(k * (k + 1) / (6 * n)), stats.studentized_range(k, np.inf)
+        distinct, places = np.unique(np.abs(mean.to_numpy()[:, None] - mean.to_numpy()) / error, return_inverse=True)
+        # SciPy's tail has no digits below 1e-16. Below 1e-12, Bonferroni's bound agrees with it to three digits.
+        bound = k * (k - 1) * stats.norm.sf(distinct)
+        tail = np.where(bound < 1e-12, bound, widest.sf(distinct * 2**0.5))
+        nemenyi = pd.DataFrame(tail[places].reshape(k, k), mean.index, mean.index)
+        z = (mean.drop(reference) - mean[reference]) / error
+        p = pd.Series(2 * stats.norm.sf(z.abs()), z.index)
+        table = pd.DataFrame({"mean_rank": mean}).assign(
+            z=z, p=p, p_holm=pd.Series(holm(p), z.index), p_nemenyi=nemenyi[reference].drop(reference)
+        )
+        difference = float(widest.isf(ALPHA) * error / 2**0.5)
+        return cls(table, statistic, float(stats.chi2.sf(statistic, k - 1)), n, difference, nemenyi)
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.table.to_string(float_format=number, na_rep='')}\n"
+            f"Friedman's statistic over {self.functions} functions is {number(self.statistic)} (p = {number(self.p)}); "
+            f"the critical difference is {number(self.critical_difference)}."
+        )

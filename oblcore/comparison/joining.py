@@ -1,0 +1,76 @@
+"""Runs from several sources as one set, on one scale."""
+
+import numpy as np
+import pandas as pd
+
+from ..experiments.results import Results
+from .pitfalls import abridged
+
+_PROBLEM = ["function", "dim"]
+
+
+def by_dimension(results: Results) -> Results:
+    """The tests know a problem by its label alone, so one that has several dimensions gets a label for each."""
+    runs = results.runs
+    problems = runs[_PROBLEM].drop_duplicates()
+    if problems.function.is_unique:
+        return results
+    several = runs.function.isin(problems.function[problems.function.duplicated()])
+    dims = runs.dim.astype("Int64").astype("string").fillna("?").astype(str)
+    return Results(
+        runs.assign(function=runs.function.mask(several, runs.function + " (D=" + dims + ")")), results.records
+    )
+
+
+def on_one_scale(results: Results) -> Results:
+    """On each problem all runs have an error, or none has. Values take the minimum that other runs show.
+
+    Runs that were read have a column `holds`: values, errors, or empty if that is not known.
+    """
+    runs = results.runs
+    if "holds" not in runs or runs.error.isna().all() or runs.error.notna().all():
+        return results
+    problem = runs.groupby(_PROBLEM, dropna=False).ngroup()
+    lacking = runs.error.isna() & runs.value.notna() & runs.error.notna().groupby(problem).transform("any")
+    # The best run shows it with the least rounding.
+    shown = (runs.value - runs.error).where(runs.holds != "errors")[runs.error.abs().sort_values().index]
+    shown = shown.groupby(problem)
+    minimum, spread = shown.transform("first").sort_index(), shown.transform("std").sort_index().fillna(0)
+    steady = spread <= 1e-6 + 1e-6 * minimum.abs() + 1e-9 * runs.value.abs().groupby(problem).transform("max")
+    if len(stuck := runs[lacking & ((runs.holds == "") | minimum.isna() | ~steady)]):
+        known = f"On {stuck.function.iloc[0]} other runs give errors, but "
+        names = abridged(stuck.algorithm[stuck.function == stuck.function.iloc[0]].unique())
+        raise ValueError(
+            f"{known}nothing says whether the numbers of {names} are values or errors. "
+            "Read them with holds='values' or 'errors' (--holds)."
+            if stuck.holds.iloc[0] == ""
+            else f"{known}{names} gives values, and no one minimum is known. Give suite= or f_opt= (--suite, --f-opt), "
+            "or holds='errors' (--holds) if they are errors."
+        )
+    records = list(results.records)
+    for index in runs.index[lacking]:
+        if "curve" in records[index]:
+            records[index] = records[index] | {"minimum": minimum[index]}
+    return Results(runs.assign(error=runs.error.mask(lacking, runs.value - minimum)), records)
+
+
+def joined(parts: list[Results]) -> Results:
+    runs = pd.concat([part.runs.assign(part=place) for place, part in enumerate(parts)], ignore_index=True)
+    cells = runs[[*_PROBLEM, "algorithm", "part"]].drop_duplicates()
+    if len(twice := cells[cells.duplicated([*_PROBLEM, "algorithm"])]):
+        raise ValueError(
+            f"Both sides have runs of {twice.algorithm.iloc[0]} on {twice.function.iloc[0]}. Give one another label, "
+            "with a dict of methods in compare or algorithm= in read_results."
+        )
+    meets = [cells.groupby(keys, dropna=False).part.transform("nunique") > 1 for keys in (_PROBLEM, "algorithm")]
+    met = (meets[0] | meets[1]).groupby(cells.part).any()
+    if len(parts) > 1 and not met.all():
+        labels = cells.function + cells.dim.map(lambda dim: " (no dim)" if pd.isna(dim) else f" (D={dim:.0f})")
+        alone = cells.part == np.argmin(met)
+        raise ValueError(
+            f"The sides share no problem: one has {abridged(labels[alone].unique(), 3)}, the other "
+            f"{abridged(labels[~alone].unique(), 3)}. Match them with suite= and dim= in read_results, "
+            "or with a dict of problems in compare."
+        )
+    records = [part.records[index] for part in parts for index in part.runs.index]
+    return on_one_scale(Results(runs.drop(columns="part"), records))

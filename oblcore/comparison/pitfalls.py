@@ -1,0 +1,132 @@
+"""What a reviewer would catch in a table of runs. Each check returns its findings as sentences."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import statistics
+from .statistics import ENDLESS, SOLVED
+
+
+def abridged(names: Iterable[Any], most: int = 5) -> str:
+    every = [str(name) for name in names]
+    return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")
+
+
+def without_minimum(runs: pd.DataFrame) -> list[str]:
+    """The functions that have values but no errors."""
+    return list(runs.function[runs.error.isna() & runs.value.notna()].unique())
+
+
+def what_is_shown(runs: pd.DataFrame) -> str:
+    unknown = without_minimum(runs)
+    if "holds" in runs and (runs.holds == "").any() and len(unknown) == runs.function.nunique():
+        return "The numbers are the final results, as they stand in the files."
+    if len(unknown) == runs.function.nunique():
+        return "The numbers are final values, since no minimum is known."
+    exception = f", but values on {abridged(unknown)}, whose minimum is unknown" if unknown else ""
+    return f"The numbers are final errors (the value less the minimum){exception}."
+
+
+def too_few_runs(sizes: list[tuple[int, int]], tests: int, strata: int | None = None) -> list[str]:
+    needed = statistics.runs_needed(sizes, tests, strata)
+    if needed is None:
+        return []
+    test = "rank-sum test" if strata is None else "stratified test"
+    correction = f" after Holm's correction for {tests:,} tests" if tests > 1 else ""
+    return [
+        f"Too few runs: with {max(map(min, sizes))} each, no {test} can pass at {statistics.ALPHA:.0%}{correction}, "
+        f"even if one method wins every run, so a tie says nothing. At least {needed} runs are needed."
+    ]
+
+
+def powerless(runs: pd.DataFrame, tested: pd.DataFrame, tests: int) -> list[str]:
+    """Whether a table of `duels` (a row per function) or of `effects` is all ties for want of runs."""
+    if (tested.outcome != "tie").any():
+        return []
+    counts = runs.groupby(["algorithm", "function"]).size().unstack()
+    pairs = set(zip(tested.algorithm, tested.rival))
+    sizes = [(int(n), int(m)) for pair in pairs for n, m in counts.loc[list(pair)].dropna(axis=1).T.to_numpy()]
+    return too_few_runs(sizes, tests, None if "function" in tested else counts.shape[1])
+
+
+def unmarked(runs: pd.DataFrame, duels: pd.DataFrame) -> list[str]:
+    """The same for one algorithm's duels, which are given without Holm's correction and with it."""
+    if duels.empty:
+        return []
+    return powerless(runs, duels.assign(outcome=duels.uncorrected), 1) or powerless(
+        runs, duels, duels.groupby("rival").size().min()
+    )
+
+
+def _cells(index: Iterable[tuple[str, str]]) -> str:
+    return abridged(f"{algorithm} on {function}" for function, algorithm in dict.fromkeys(index))
+
+
+def _repeats(runs: pd.DataFrame) -> Iterator[str]:
+    same, twins, seen = [], [], dict[tuple[str, bytes], str]()
+    for (function, algorithm), scores in statistics.samples(runs).items():
+        if len(scores) > 1 and (scores == scores[0]).all():
+            # Solved runs agree on 0, or on what rounding leaves of it, such as Ackley's 4e-16.
+            same += [] if scores[0] == 0 or 1e-33 < abs(scores[0]) <= SOLVED else [(function, algorithm)]
+        elif len(np.unique(scores)) > 2:
+            first = seen.setdefault((function, np.sort(scores).tobytes()), algorithm)
+            twins += [] if first == algorithm else [f"{first} and {algorithm} on {function}"]
+    if same:
+        yield (
+            f"All runs are identical for {_cells(same)}. Unless each reached the same minimum, they shared a seed: "
+            "then they are one run, and the tests on them mean nothing."
+        )
+    if twins:
+        yield f"Two algorithms have identical runs: {abridged(twins)}. Was a file or a column copied?"
+
+
+def _gaps(runs: pd.DataFrame) -> Iterator[str]:
+    counts = runs.groupby(["function", "algorithm"], sort=False).size()
+    if counts.nunique() > 1:
+        usual = counts.mode().max()
+        odd = abridged(
+            f"{algorithm} on {function} has {n}" for (function, algorithm), n in counts[counts != usual].items()
+        )
+        yield f"Unequal numbers of runs: most have {usual}, but {odd}."
+    present = counts.groupby(level="function", sort=False).size()
+    algorithms = runs.algorithm.unique()
+    if len(partial := present.index[present < len(algorithms)]):
+        absent = [(partial[0], name) for name in algorithms if (partial[0], name) not in counts.index]
+        yield (
+            f"Missing runs: not every algorithm ran {abridged(partial)} (there are none of {_cells(absent)}). "
+            "Mean ranks leave those functions out."
+        )
+    for kind in "algorithm", "function":
+        names = pd.Series(runs[kind].unique())
+        alike = names[names.str.normalize("NFKC").str.casefold().str.rstrip(".").duplicated(keep=False)]
+        if len(alike):
+            yield f"These {kind}s are kept apart, although their names hardly differ: {abridged(alike)}."
+
+
+def _numbers(runs: pd.DataFrame) -> Iterator[str]:
+    # A minimum is seldom known to more than seven digits.
+    below = runs[runs.error < -SOLVED - 1e-7 * (runs.value - runs.error).abs().fillna(0)]
+    if len(below):
+        yield (
+            f"{len(below):,} runs end below the known minimum, by up to {-below.error.min():.3g}: "
+            f"{_cells(zip(below.function, below.algorithm))}. Are errors taken for values, is it another "
+            "function, or did points leave the box?"
+        )
+    if len(endless := runs[runs.value.abs() > ENDLESS]):
+        cells = _cells(zip(endless.function, endless.algorithm))
+        yield f"{len(endless):,} runs end at or near infinity, and are not in the box plots: {cells}."
+    unsolved = runs[~(runs.error <= SOLVED)]
+    spent = unsolved.evaluations.astype(float).groupby([unsolved.function, unsolved.algorithm], sort=False).max()
+    span = spent.groupby(level="function", sort=False).agg(["min", "max"])
+    if len(uneven := span[span["max"] > 1.1 * span["min"]]):
+        spans = (f"{function} ({low:,.0f} to {high:,.0f})" for function, low, high in uneven.itertuples())
+        yield f"The algorithms spent different numbers of evaluations on {abridged(spans, 3)}."
+
+
+def found_in(runs: pd.DataFrame, floor: float | None) -> list[str]:
+    stopped = runs.error <= (-np.inf if floor is None else floor)
+    runs = runs.assign(error=runs.error.mask(stopped & (runs.error > 0), 0), evaluations=runs.evaluations.mask(stopped))
+    return [*_repeats(runs), *_gaps(runs), *_numbers(runs)]

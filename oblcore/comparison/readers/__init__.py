@@ -1,0 +1,129 @@
+"""`read_results`: other people's result files, as a `Comparison`."""
+
+import codecs
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...engine import checks
+from ...engine.names import lookup
+from ...problems import SUITES
+from ..compare import Comparison
+from ..joining import on_one_scale
+from ..pitfalls import abridged
+from . import assembly, files
+from .options import MAX_RUNS, NoRuns, Options
+from .vocabulary import CHOOSABLE
+
+
+def _choice(name: str, value: Any, choices: Any) -> str | None:
+    return None if value is None else lookup(name, value, choices)
+
+
+def _sources(paths: tuple[Any, ...]) -> dict[Path, bool]:
+    """Each file once, and whether it was named itself."""
+    given = [Path(p).expanduser() for each in paths for p in ([each] if isinstance(each, str | os.PathLike) else each)]
+    if not given:
+        raise ValueError("There is nothing to read; give at least one file or folder.")
+    found: dict[Path, tuple[Path, bool]] = {}
+    for path in given:
+        if not path.exists():
+            raise FileNotFoundError(f"{path} does not exist; give a file or a folder of results.")
+        for file in files.inside(path) if path.is_dir() else [path]:
+            found.setdefault(file.resolve(), (file, file is path))
+    return dict(found.values())
+
+
+def _tables(sources: dict[Path, bool], options: Options) -> list[pd.DataFrame]:
+    tables, refusals, count = [], [], 0
+    for path, named in sources.items():
+        try:
+            found = files.read(path, options)
+        except NoRuns as refusal:
+            if named:
+                raise
+            files.left_out(str(path), refusal, options)
+            refusals.append(str(refusal))
+            continue
+        tables += found
+        if (count := count + sum(map(len, found))) > MAX_RUNS:
+            raise ValueError(f"The files have more runs than the limit of {MAX_RUNS:,}; read fewer at a time.")
+    for role in options.columns.keys() - options.found:
+        raise ValueError(f"No table has a column {options.columns[role]!r}; check the heading given for the {role}.")
+    if not tables:
+        raise ValueError("\n".join(["No file holds runs.", *refusals[:5]]))
+    return tables
+
+
+def read_results(
+    *paths: Any,
+    holds: str | None = None,
+    suite: str | None = None,
+    f_opt: float | Mapping[str, float] | None = None,
+    target_error: float | None = None,
+    dim: int | None = None,
+    experiment: str | None = None,
+    algorithm: str | None = None,
+    function: str | None = None,
+    runs_in: str | None = None,
+    across: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    variable: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Comparison:
+    """The runs in CSV, text, Excel and MATLAB files, or in folders of them. Lower is better.
+
+    Most files need no argument. Where one is ambiguous, the error or the warning names the one that settles it:
+
+    holds         "values" or "errors", for numbers that the files do not label
+    suite         such as "cec2017": names F7 `cec2017/F7` as `compare` does, and supplies the minima
+    f_opt         the minimum, or one for each function's label
+    target_error  errors below it count as equal
+    dim           keeps this dimension only, and is the dimension of files that give none
+    experiment    keeps this experiment only
+    algorithm, function   the name, for tables that have no column for it
+    runs_in       "rows" or "columns" of a matrix
+    across        "functions" or "algorithms": what the columns of a wide table are
+    columns       headings that we do not know, such as {"value": "Zielwert"}
+    variable      the array to take from a .mat file
+    decimal       "." or ",", for numbers such as 1,234
+    encoding      of text that is neither UTF-8 nor marked, such as "gbk"
+    """
+    holds, suite = _choice("holds", holds, ["values", "errors"]), _choice("suite", suite, SUITES)
+    dim = None if dim is None else checks.whole_number("dim", dim)
+    floor = None if target_error is None else checks.real_number("target_error", target_error)
+    for minimum in f_opt.values() if isinstance(f_opt, Mapping) else [0 if f_opt is None else f_opt]:
+        checks.real_number("f_opt", minimum)
+    if not isinstance(columns, Mapping | None):
+        raise ValueError(f"columns must be a dict, such as {{'value': 'Zielwert'}}; got {columns!r}.")
+    try:
+        codecs.lookup(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"Unknown encoding {encoding!r}; try utf-8, cp1252, cp1251, gbk or cp932.") from None
+    options = Options(
+        algorithm=algorithm,
+        function=function,
+        runs_in=_choice("runs_in", runs_in, ["rows", "columns"]),
+        across=_choice("across", across, ["functions", "algorithms"]),
+        columns={lookup("kind of column", role, CHOOSABLE): str(name) for role, name in (columns or {}).items()},
+        variable=variable,
+        decimal=_choice("decimal mark", decimal, ".,"),
+        encoding=encoding,
+    )
+    sources = _sources(paths)
+    runs = assembly.selected(_tables(sources, options), dim, experiment, options)
+    runs = assembly.numbered(assembly.in_suite(runs, suite, options) if suite else runs, options)
+    results = on_one_scale(assembly.results(assembly.with_errors(runs, holds, f_opt, options)))
+    # Without their folders, since a report that shows these is passed on.
+    notes = [
+        f"{abridged(dict.fromkeys(map(os.path.basename, where)), 3)}: {note}" for note, where in options.notes.items()
+    ]
+    comparison = Comparison(results, None, floor, notes, list(sources))
+    for message in comparison.warnings:
+        warnings.warn(message, stacklevel=2)
+    return comparison

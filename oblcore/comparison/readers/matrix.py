@@ -1,0 +1,90 @@
+"""Nothing but numbers: runs against checkpoints, as the CEC competitions ask, or a vector of final results."""
+
+import numpy as np
+import pandas as pd
+
+from ...engine.compiled import Array
+from ..statistics import SOLVED
+from . import curves
+from .options import Options, argument
+from .origin import Origin
+
+# (rows, runs) in the competitions' rules, which ask for errors; and whether the last row is the evaluations used.
+OFFICIAL = {(11, 51): False, (14, 51): False, (16, 30): False, (17, 30): True, (1000, 25): False, (1001, 25): True}
+_WHICH_WAY = argument("runs_in", "'rows' or 'columns'")
+
+
+def _whole(values: Array) -> bool:
+    return bool(np.isfinite(values).all() and not (values % 1).any())
+
+
+def _ascends(values: Array) -> bool:
+    return len(values) > 2 and _whole(values) and bool((np.diff(values) > 0).all())
+
+
+def _split(values: Array) -> tuple[Array, Array | None]:
+    """With runs in columns: the checkpoints, and the evaluations used if a last row gives them."""
+    if len(values) > 2 and _whole(values[-1]) and values[-1].min() > 0:
+        last, before = values[-1], values[-2]
+        if OFFICIAL.get(values.shape) or (last > before).any() and _falls(values[:-1]) is not None:  # type: ignore
+            return values[:-1], last
+        if last.min() >= 10_000 and not _whole(before) and not np.allclose(last, before, rtol=0.01):
+            return values[:-1], last
+    return values, None
+
+
+def _falls(values: Array) -> int | None:
+    """How often a column falls; None if any rises, which a best value never does. CEC writes solved as 1e-8."""
+    later, earlier = values[1:], values[:-1]
+    return None if ((later > earlier) & (later != SOLVED)).any() else int((later < earlier).sum())
+
+
+def _runs_in(values: Array, timed: bool) -> str:
+    shape = f"{len(values)} × {values.shape[1]}"
+    if 1 in values.shape:
+        if (_falls(values.ravel()) or 0) > (0 if timed else 5):  # six falls are chance once in 5000
+            raise ValueError(
+                f"Its {shape} numbers only fall: they may be sorted runs, or one run's curve. Give {_WHICH_WAY}."
+            )
+        return "rows" if values.shape[1] == 1 else "columns"
+    ways = {"columns": values, "rows": values.T}
+    falls = {way: count for way, each in ways.items() if (count := _falls(_split(each)[0])) is not None}
+    likely = [way for way in falls if falls[way]] or list(falls)
+    if len(likely) > 1:
+        likely = [way for way in likely if ways[way].shape in OFFICIAL]
+    if len(likely) == 1:
+        return likely[0]
+    cause = "never rise in either direction" if falls else "rise somewhere in both directions"
+    raise ValueError(
+        f"It is ambiguous which way this {shape} matrix lies: its numbers {cause}, so the runs may be its rows or its "
+        f"columns. Give {_WHICH_WAY}."
+    )
+
+
+def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array] | None = None) -> pd.DataFrame:
+    margins = {}  # a first column or row that counts runs or evaluations
+    if steps is None and values.shape[1] > 1 and len(values) > 1 and _ascends(values[:, 0]):
+        margins["columns"], values = values[:, 0], values[:, 1:]
+    elif steps is None and len(values) > 1 and _ascends(values[0]):
+        margins["rows"], values = values[0], values[1:]
+    way = options.runs_in or _runs_in(values, timed=any(margin[0] > 1 for margin in margins.values()))
+    values = values if way == "columns" else values.T
+    if way in margins and margins[way][0] > 1:
+        steps = {"evaluations": margins[way]}
+    if steps:
+        order = np.argsort(next(iter(steps.values())), kind="stable")
+        values, steps = values[order], {axis: at[order] for axis, at in steps.items()}
+    holds = "official" if values.shape in OFFICIAL and not steps else ""
+    values, evaluations = (values, None) if steps else _split(values)
+    if _falls(values) is None:
+        if not (steps or options.function or origin.function() or origin.says("content") == "convergence"):
+            options.note(str(origin), "The numbers are no curves, so they are read as final results on F1, F2, ...")
+            functions = np.repeat([f"F{k + 1}" for k in range(len(values))], values.shape[1])
+            return pd.DataFrame({"function": functions, "value": values.ravel()})
+        options.note(
+            str(origin), "Some curves rise, so they are not the best so far. Their last number is taken as final."
+        )
+    runs = curves.from_rows(values.T, steps or {"checkpoint": np.arange(1.0, len(values) + 1)}, origin, options)
+    if evaluations is None and steps and "evaluations" in steps:
+        evaluations = np.full(values.shape[1], steps["evaluations"][-1])
+    return pd.DataFrame(runs | {"holds": holds, "evaluations": np.nan if evaluations is None else evaluations})

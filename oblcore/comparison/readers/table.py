@@ -1,0 +1,181 @@
+"""The table in a grid of cells: its header and its rows, without titles, gaps and footers."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ...engine.compiled import Array
+from . import cells, vocabulary
+from .cells import Cells
+from .options import NoRuns, Options, argument
+from .origin import Origin
+from .vocabulary import LABELS
+
+_SAMPLE = 200
+_UNIT = re.compile(r"|-|[(\[]\D*[)\]]")
+
+
+def summaries(sign: str) -> NoRuns:
+    return NoRuns(
+        f"It holds summaries only ({sign}), and no runs. The tests need each run's result: "
+        "give the file that the summary was made from."
+    )
+
+
+@dataclass(frozen=True)
+class Table:
+    """`roles` says what each column holds; `lines` are the rows' numbers in the file. `header` may be all empty."""
+
+    origin: Origin
+    header: list[str]
+    roles: list[str]
+    cells: Cells
+    lines: NDArray[np.intp]
+    decimal: str | None
+
+    def columns(self, *roles: str) -> list[int]:
+        return [column for column, role in enumerate(self.roles) if role in roles]
+
+    def rows(self, kept: NDArray[np.bool_]) -> Self:
+        return self if kept.all() else replace(self, cells=self.cells[kept], lines=self.lines[kept])
+
+    def sample(self, column: int) -> list[str]:
+        """The first cells that are not empty."""
+        return list(self.cells[np.flatnonzero(self.cells[:, column] != "")[:_SAMPLE], column])
+
+    def is_numeric(self, column: int) -> bool:
+        read = [cells.number(cell) for cell in self.sample(column)[:20]]
+        return 2 * read.count(None) < len(read)
+
+    def numbers(self, columns: list[int]) -> Array:
+        values, text = cells.numbers(self.cells[:, columns], self.decimal)
+        if text.any():
+            row, place = np.unravel_index(text.argmax(), text.shape)
+            column = self.header[columns[place]] or columns[place] + 1
+            cell = self.cells[row, columns[place]]
+            raise ValueError(f"Row {self.lines[row]}, column {column!r}: {cell!r:.60} is no number; mend or empty it.")
+        if [self.roles[column] for column in columns] == ["evaluations"] and (np.nan_to_num(values) % 1).any():
+            return cells.numbers(self.cells[:, columns], ",")[0]  # a count, so 20.015 is in thousands
+        return values
+
+
+def _counts(row: list[str]) -> bool:
+    """Whether these are headings such as pandas writes: 0, 1, 2..."""
+    return len(row) > 2 and any(row == [str(first + k) for k in range(len(row))] for first in (0, 1))
+
+
+def _is_footnote(cell: str) -> bool:
+    return not cell[0].isdigit() and cells.number(cell) is None
+
+
+def _start(grid: Cells) -> tuple[int | None, int]:
+    """The header's row, if there is one, and the first row of data."""
+    top = [[cell for cell in row[:_SAMPLE] if cell] for row in grid[:_SAMPLE]]
+    top = top[: max(10, 4000 // max(map(len, top)))]
+    numeric = [sum(map(cells.is_number, row)) for row in top]
+    if 3 * sum(cells.is_summary(cell) for row in top for cell in row) > sum(numeric):
+        raise summaries("means with their deviations")
+    if not any(numeric):
+        raise NoRuns("It holds no numbers, so no runs.")
+    usual = [(len(row), count) for row, count in zip(top, numeric) if count]
+    width, count = np.quantile(usual[len(usual) // 2 :], 0.5, axis=0, method="higher")
+    wide = [place for place, row in enumerate(top) if len(row) > 0.5 * width]
+    known = [sum(bool(vocabulary.role(cell)) for cell in top[p]) * (numeric[p] != 1) for p in wide[:50]]
+    if max(known) > 1:
+        header = wide[known.index(max(known))]
+        return header, header + 1
+    # A title may have numbers in it, but it is neither mostly numbers nor as wide as the data.
+    full = (p for p in range(len(top)) if 2 * numeric[p] >= count and len(top[p]) >= width)
+    first = min(next(full, wide[0]), next((p for p, row in enumerate(top) if numeric[p] == len(row)), len(top)))
+    if _counts(top[first]) or _counts(top[first][1:]) and vocabulary.role(top[first][0]):
+        return first, first + 1
+    above = [p for p in range(first) if not numeric[p] and (p in wide or width == 2 and not grid[p, 0])]
+    above = [p for p in above if not all(cells.number(cell) is not None or _UNIT.fullmatch(cell) for cell in top[p])]
+    if above:
+        return above[-1], above[-1] + 1
+    return None, next((p for p in wide if p < first and 4 * numeric[p] > 3 * len(top[p])), first)
+
+
+def _roles(table: Table, options: Options) -> list[str]:
+    """By the caller's word, else by the heading, else by what the column holds."""
+    chosen = {vocabulary.key(heading): role for role, heading in options.columns.items()}
+    chosen = {key: role for key, role in chosen.items() if key in map(vocabulary.key, table.header)}
+    options.found.update(chosen.values())
+    taken = {*chosen.values(), *(vocabulary.RESULTS if {"value", "error"} & {*chosen.values()} else ())}
+    roles = [vocabulary.role(heading) for heading in table.header]
+    for column, (heading, role) in enumerate(zip(table.header, roles)):
+        if role == "function or value":
+            measured = table.is_numeric(column) and not all(map(str.isdigit, table.sample(column)))
+            role = "value" if measured or "function" in roles and table.is_numeric(column) else "function"
+        elif role in vocabulary.RESULTS and {None} == set(map(cells.number, table.sample(column)[:20])):
+            role = "other"  # such as the messages of failed runs
+        elif role in ("", "other") and column < 3 and table.sample(column) and not table.is_numeric(column):
+            sample = [cell for cell in table.sample(column) if not vocabulary.is_statistic(cell)] or [""]
+            if all(vocabulary.role(cell) == "run columns" for cell in sample):
+                role = "run"
+            elif all(map(vocabulary.is_function, sample)) and "function" not in roles:
+                role = "function"
+            elif (not heading or vocabulary.key(heading) == "name") and "algorithm" not in roles and sample != [""]:
+                role = "algorithm"
+        roles[column] = chosen.get(vocabulary.key(heading), "other" if role in taken else role)
+    return roles
+
+
+def _without_statistics(table: Table, options: Options) -> Table:
+    """Rows such as Mean, Std and Total are no runs."""
+    for column, role in enumerate(table.roles[:10]):
+        sample = set(table.sample(column))
+        if len(sample) > 1 and role != "algorithm" and all(map(vocabulary.is_statistic, sample)):
+            raise summaries(f"rows of {', '.join(sorted(sample))}")
+    unlabelled = (table.cells[:, table.columns(*LABELS, "run", "seed")] == "").any(axis=1)
+    dropped = np.zeros(len(table.cells), dtype=bool)
+    for column in {0, *table.columns("run", "seed")}:
+        words = [cell for cell in pd.unique(table.cells[:, column]) if cell[:1].isalpha()]
+        named = pd.Series(table.cells[:, column], dtype=object).isin(list(filter(vocabulary.is_statistic, words)))
+        # A method may be called Median.
+        dropped |= named.to_numpy() & (unlabelled | (table.roles[column] not in LABELS))
+    if dropped.any():
+        options.note(str(table.origin), "Rows of statistics, such as a mean or a total, are left out.")
+    return table.rows(~dropped)
+
+
+def find(grid: Cells, origin: Origin, options: Options) -> Table:
+    grid = np.asarray(np.frompyfunc(str.strip, 1, 1)(grid))
+    filled = grid != ""
+    if not filled.any():
+        raise NoRuns("It is empty.")
+    lines = np.flatnonzero(filled.any(axis=1))
+    grid, filled = grid[lines], filled[lines]
+    top, first = _start(grid)
+    last = len(grid)
+    while last > first and filled[last - 1].sum() == 1 and _is_footnote("".join(grid[last - 1])):
+        last -= 1
+    used = filled[first if top is None else top : last].any(axis=0)
+    header = [""] * used.sum() if top is None else [cells.name(heading) for heading in grid[top, used]]
+    body = grid[first:last, used]
+    kept = np.ones(len(body), dtype=bool)
+    if top is not None and len(body):
+        kept = (body != grid[top, used]).any(axis=1) | _counts(header)  # files joined end to end repeat their header
+        kept[0] &= not all(_UNIT.fullmatch(cell) for cell in body[0])
+    if not kept.any():
+        raise NoRuns("It has a header, but no rows, so no runs.")
+    table = Table(origin, header, [], body, lines[first:last] + 1, options.decimal or cells.decimal_mark(body))
+    table = table.rows(kept)
+    beyond = max((column + 1 for column, heading in enumerate(header) if heading), default=len(header))
+    if beyond < len(header) and 3 * sum(map(cells.is_number, body[:_SAMPLE, beyond])) > len(body[:_SAMPLE]):
+        raise ValueError(
+            f"Its rows have more cells than its header in row {lines[first - 1] + 1}. Give each column a heading; "
+            "if the numbers have decimal commas, separate the cells with semicolons."
+        )
+    table = _without_statistics(replace(table, roles=_roles(table, options)), options)
+    if not len(table.cells):
+        raise summaries("rows of statistics")
+    return table
+
+
+def ask_for_columns(cause: str, role: str = "value") -> str:
+    return f"{cause}; name it with {argument('columns', repr({role: 'HEADING'}))}."

@@ -1,0 +1,95 @@
+"""A column per function (as mealpy exports), per algorithm, or per run."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...methods import METHODS
+from . import long, matrix
+from .options import NoRuns, Options, argument
+from .table import Table, ask_for_columns, summaries
+from .vocabulary import LABELS, is_function
+
+_ACROSS = argument("across", "'functions' or 'algorithms'")
+
+
+def _recast(table: Table, columns: list[int], role: str) -> Table:
+    chosen = set(columns)
+    return replace(table, roles=[role if column in chosen else old for column, old in enumerate(table.roles)])
+
+
+def _stacked(table: Table, columns: list[int], role: str) -> Table:
+    """The columns one below the other, with their headings in a new column of this role."""
+    headings = [table.header[column] for column in columns]
+    if len(set(headings)) < len(headings) or "" in headings:
+        raise ValueError(f"Its columns are {role}s, but their headings are empty or repeat; give each its own.")
+    table.numbers(columns)  # so that an error names the real column
+    kept = table.columns(*LABELS, "run", "seed", "iteration", "evaluations")
+    added = [np.repeat(np.array(headings, dtype=object), len(table.cells)), table.cells[:, columns].ravel("F")]
+    return replace(
+        table,
+        header=[table.header[column] for column in kept] + [role, "result"],
+        roles=[table.roles[column] for column in kept] + [role, "result"],
+        cells=np.column_stack([np.tile(table.cells[:, kept], (len(columns), 1)), *added]),
+        lines=np.tile(table.lines, len(columns)),
+    )
+
+
+def _across(table: Table, headings: list[str], options: Options) -> str:
+    """Whether the columns are functions or algorithms."""
+    if table.columns("function") or table.columns("algorithm"):
+        return "algorithm" if table.columns("function") else "function"
+    if options.across:
+        return options.across.removesuffix("s")
+    if table.origin.says("content") == "best_fit" or 2 * sum(map(is_function, headings)) >= len(headings):
+        return "function"
+    if options.function or table.origin.function() or any(heading.lower() in METHODS for heading in headings):
+        return "algorithm"
+    raise ValueError(f"Its columns ({', '.join(headings[:4])}) may be functions or algorithms; say which: {_ACROSS}.")
+
+
+def by_run(table: Table, options: Options) -> pd.DataFrame:
+    """Headings such as Run1, Run2..."""
+    columns = table.columns("run columns")
+    if table.columns(*LABELS):
+        return long.read(_stacked(table, columns, "run"), options)
+    columns.sort(key=lambda column: (len(table.header[column]), table.header[column]))
+    axes = table.columns("evaluations", "iteration")
+    steps = {table.roles[column]: table.numbers([column])[:, 0] for column in axes}
+    return matrix.read(table.numbers(columns), table.origin, replace(options, runs_in="columns"), steps)
+
+
+def by_number(table: Table, columns: list[int], options: Options) -> pd.DataFrame:
+    """Headings 1, 2, 3...: checkpoints if the rows are runs, and runs otherwise."""
+    values = table.numbers(columns)
+    falling = bool((values[:, 1:] <= values[:, :-1]).all() and (values[:, 1:] < values[:, :-1]).any())
+    if table.columns("run", "seed") and not falling and options.across:
+        return long.read(_stacked(table, columns, options.across.removesuffix("s")), options)
+    if table.columns("run", "seed") and not falling and (values[:, 1:] > values[:, :-1]).mean() > 0.2:
+        raise ValueError(f"Its numbered columns are no checkpoints; say what they are: {_ACROSS}.")
+    role = "checkpoints" if table.columns("run", "seed") or falling and len(columns) > 5 else "run columns"
+    table = _recast(table, columns, role)
+    return long.read(table, options) if role == "checkpoints" else by_run(table, options)
+
+
+def read(table: Table, options: Options) -> pd.DataFrame:
+    """Headings that we do not know, above numbers."""
+    columns = [c for c in table.columns("") if table.header[c] and (table.is_numeric(c) or not table.sample(c))]
+    if not columns:
+        raise NoRuns(ask_for_columns("No column is known to hold the runs' results"))
+    headings = [table.header[column] for column in columns]
+    if table.columns("algorithm") and (table.columns("function") or table.origin.function()):
+        if len(columns) > 1:
+            raise ValueError(ask_for_columns(f"Any of {', '.join(map(repr, headings[:9]))} may hold the results"))
+        options.note(str(table.origin), f"The column {headings[0]!r} is taken for the runs' results.")
+        return long.read(_recast(table, columns, "result"), options)
+    if table.columns("iteration", "evaluations") and not table.columns("run", "seed"):
+        raise summaries("one curve in each column, and no column that numbers the runs")
+    stacked = _stacked(table, columns, _across(table, headings, options))
+    if not table.columns("run", "seed", "algorithm", "function"):
+        numbers = np.tile(np.arange(1, len(table.cells) + 1).astype(str).astype(object), len(columns))
+        cells = np.column_stack([stacked.cells, numbers])
+        stacked = replace(stacked, header=[*stacked.header, "run"], roles=[*stacked.roles, "run"], cells=cells)
+    runs = long.read(stacked, options)
+    return runs.assign(holds="values") if table.origin.says("content") == "best_fit" else runs

@@ -1,0 +1,1 @@
+"""Tables and figures in each output format: plain text and Markdown, HTML, LaTeX, spreadsheets."""

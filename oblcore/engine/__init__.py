@@ -1,0 +1,1 @@
+"""What every method runs on: the search and its budget, random draws, checks of the input, worker processes."""

@@ -1,0 +1,92 @@
+"""Warnings about runs that are valid, but unlikely to be what was meant."""
+
+import inspect
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .compiled import Array
+
+FEWEST_GENERATIONS = 5
+NARROW, WIDE = 0.5, 2000  # the classic functions, on which the sources set their constants, have ranges of 1 to 1200
+
+# The methods that are not the same in other units: what is absolute, where that hurts, and the option that sets it.
+ABSOLUTE_STEPS: dict[str, tuple[str, tuple[str, ...], str | None]] = {
+    "pso": ("limit on speed", ("wide",), "max_speed"),
+    **dict.fromkeys(("gsa", "ggsa", "gps", "psogsa"), ("gravity", ("narrow", "wide"), "G0")),
+    **dict.fromkeys(("sso", "eosso"), ("random step", ("narrow",), None)),
+    "ba": ("local step", ("narrow", "wide"), None),
+    "hho": ("Lévy step", ("narrow", "wide"), None),
+    "ade": ("floor on the variance", ("narrow",), None),
+    "sogwo": ("test for straying wolves", ("narrow",), None),
+}
+ABSOLUTE_VALUES = {"abc": "1/(1 + f)", "sma": "tanh|f − best|"}
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+def warn(message: str) -> None:
+    """Warn at the line of the caller's own code, unless `collecting`."""
+    if (collected := _collected.get()) is not None:
+        return collected.append(message)
+    frame, level = inspect.currentframe(), 1
+    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+@contextmanager
+def collecting() -> Iterator[list[str]]:
+    """Gather this thread's warnings, to pass them between processes and to give each once."""
+    token = _collected.set(messages := list[str]())
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
+
+
+def on_bounds(limits: Array) -> None:
+    fixed = limits[:, 0] == limits[:, 1]
+    if limits.shape == (2, 2) and fixed.any() and (limits[0] < limits[1]).all():
+        warn(
+            f"bounds is read as one (lower, upper) pair per variable, which fixes {fixed.sum()} of the 2. If you meant "
+            f"lowers and uppers, give {list(zip(*limits.tolist()))}; a scipy.optimize.Bounds is never in doubt."
+        )
+    elif fixed.all():
+        warn("bounds fixes every variable, so there is nothing to search. Give one (lower, upper) pair per variable.")
+
+
+def on_budget(method: str, pop_size: int, max_evals: int | None) -> None:
+    if method != "random" and max_evals is not None and max_evals < FEWEST_GENERATIONS * pop_size:
+        warn(
+            f"With a population of {pop_size}, max_evals={max_evals} leaves {method} fewer than {FEWEST_GENERATIONS} "
+            "generations, so it is little more than random search. Lower pop_size, or raise max_evals."
+        )
+
+
+def on_box(method: str, options: Mapping[str, Any], box: Array) -> None:
+    if method not in ABSOLUTE_STEPS:
+        return
+    what, harmful, option = ABSOLUTE_STEPS[method]
+    spans = np.diff(box)[np.diff(box) > 0]
+    odd = {"narrow": spans[spans < NARROW], "wide": spans[spans > WIDE]}
+    if option not in options and (kinds := [kind for kind in harmful if len(odd[kind])]):
+        warn(
+            f"As in its source, the {what} of {method} is absolute and does not scale with the box, and a range of "
+            f"{odd[kinds[0]][0]:g} is too {kinds[0]} for it. Rescale the variables to ranges of about 10 to 100, "
+            f"{f'set {option}, ' if option else ''}or use lshade or cma-es."
+        )
+
+
+def on_values(method: str, first: Array) -> None:
+    """`first` is the fitness of the first population."""
+    if 0 < np.ptp(first) < 1e-6:
+        warn(
+            f"As in its source, {method} uses {ABSOLUTE_VALUES[method]}, which depends on the size of the values, and "
+            "yours differ by less than 1e-6. Multiply the objective by a large number, or use lshade or cma-es."
+        )

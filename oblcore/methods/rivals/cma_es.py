@@ -1,0 +1,127 @@
+"""CMA-ES with restarts, a yardstick. Equation numbers are those of Hansen's tutorial (arXiv:1604.00772)."""
+
+import math
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+
+from ...engine.compiled import Array, kernel, one_blas_thread
+from ...engine.search import NOT_FINITE, Search
+from ..parameters import AtLeast4, Share
+
+DIMENSIONS = range(2, 2001)  # the covariance matrix grows with the square
+
+
+@kernel
+def adapt(z: Array, y: Array, B: Array, weights: Array, rates: Any, age: int, paths: Array, C: Array) -> Any:
+    """Update both paths and C in place, from the steps y = B·D·z, best first. Returns the mean step and σ's factor."""
+    mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu = rates
+    (size, n), mu = z.shape, len(z) // 2
+    step = weights[:mu] @ y[:mu]  # Eq. 41
+    paths[0] = (1 - c_sigma) * paths[0] + math.sqrt(c_sigma * (2 - c_sigma) * mu_eff) * (B @ (weights[:mu] @ z[:mu]))
+    length = math.sqrt(paths[0] @ paths[0]) / (math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n)))
+    steady = length / math.sqrt(1 - (1 - c_sigma) ** (2 * age)) < 1.4 + 2 / (n + 1)  # h_σ
+    paths[1] = (1 - c_c) * paths[1] + steady * math.sqrt(c_c * (2 - c_c) * mu_eff) * step  # Eq. 45
+    shares = c_mu * weights
+    for k in range(mu, size):
+        shares[k] *= n / (z[k] @ z[k])  # Eq. 46
+    kept = 1 + c_1 * (1 - steady) * c_c * (2 - c_c) - c_1 - c_mu * weights.sum()
+    rank_mu = (y * shares.reshape(-1, 1)).T @ y
+    for i in range(n):
+        for j in range(n):
+            C[i, j] = kept * C[i, j] + c_1 * paths[1, i] * paths[1, j] + rank_mu[i, j]  # Eq. 47
+    return step, math.exp(min(c_sigma / d_sigma * (length - 1), 1.0))  # Eq. 44
+
+
+class Strategy:
+    """The distribution N(mean, σ²C), with the tutorial's default rates and negative weights."""
+
+    def __init__(self, mean: Array, sigma: float, size: int) -> None:
+        n, mu = len(mean), size // 2
+        raw = math.log((size + 1) / 2) - np.log(np.arange(1, size + 1))  # Eq. 49
+        mu_eff, mu_eff_worse = (part.sum() ** 2 / (part**2).sum() for part in (raw[:mu], raw[mu:]))
+        c_sigma = (mu_eff + 2) / (n + mu_eff + 3)  # Eq. 55, with the `cma` package's 3 for its 5
+        d_sigma = 1 + 2 * max(0, math.sqrt((mu_eff - 1) / (n + 1)) - 1) + c_sigma
+        c_c, c_1 = (4 + mu_eff / n) / (n + 4 + 2 * mu_eff / n), 2 / ((n + 1.3) ** 2 + mu_eff)  # Eq. 56-57
+        c_mu = min(1 - c_1, 2 * (mu_eff - 1.75 + 1 / mu_eff) / ((n + 2) ** 2 + mu_eff))  # Eq. 58
+        against = min(1 + c_1 / c_mu, 1 + 2 * mu_eff_worse / (mu_eff + 2), (1 - c_1 - c_mu) / (n * c_mu))  # Eq. 50-52
+        self.weights = np.concatenate((raw[:mu] / raw[:mu].sum(), against * raw[mu:] / -raw[mu:].sum()))  # Eq. 53
+        self.rates = mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu
+        self.mean, self.sigma, self.age = mean, sigma, 0
+        self.paths, self.C, self.B, self.D = np.zeros((2, n)), np.eye(n), np.eye(n), np.ones(n)
+        self.lag = 1 + int(0.5 / (n * (c_1 + c_mu)))  # generations per decomposition, as in Hansen's purecma
+        self.patience, self.bests = 10 + 30 * n // size, list[float]()
+
+    def steps(self, z: Array) -> Array:
+        return (z * self.D).dot(self.B.T)  # Eq. 39
+
+    def learn(self, z: Array, y: Array, f: Array) -> None:
+        order, self.age = f.argsort(kind="stable"), self.age + 1
+        ranked = z.take(order, axis=0), y.take(order, axis=0)
+        step, growth = adapt(*ranked, self.B, self.weights, self.rates, self.age, self.paths, self.C)
+        self.mean, self.sigma = self.mean + self.sigma * step, self.sigma * growth  # Eq. 42
+        self.bests.append(f.item(order[0]))
+        if self.age % self.lag == 0:
+            variances, self.B = np.linalg.eigh(self.C)
+            self.D = np.sqrt(np.maximum(variances, 1e-20 * variances[-1]))
+
+    def has_stalled(self) -> bool:
+        """No test has the objective's units: steps are shares of the box, and values are compared with each other."""
+        if not 1e-13 < self.sigma * self.D[-1] < 1e3 or self.D[-1] > 1e8 * self.D[0]:
+            return True
+        recent, long = self.bests[-self.patience :], 5 * self.patience
+        if self.age >= self.patience and max(recent) - min(recent) <= 1e-12 * abs(recent[-1]):
+            return True
+        if self.age % long or self.age < 2 * long:
+            return False
+        self.bests = self.bests[-2 * long :]
+        return bool(np.median(self.bests[long:]) >= np.median(self.bests[:long]))
+
+
+@kernel
+def folded(unit: Array, lower: Array, span: Array, boxed: Any) -> Array:
+    """From the unit cube, mirrored at its faces, to the box."""
+    x = np.empty_like(unit)
+    for i in range(unit.shape[0]):
+        for j in range(unit.shape[1]):
+            t = unit[i, j]
+            x[i, j] = lower[j] + span[j] * (abs(t - 2 * np.rint(t / 2)) if boxed[j] else t)
+    return x
+
+
+def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0.2) -> None:
+    """Active CMA-ES (Hansen 2016), restarted with a doubled population (Auger and Hansen 2005).
+
+    It works in the unit cube, mirrored at its faces; `sigma` is the first step as a share of each range.
+    Our addition: if all of a generation is equally bad, as outside a feasible region, it returns to its best point
+    with half the step.
+    """
+    if search.dim not in DIMENSIONS or not sigma:
+        raise ValueError(f"cma-es needs sigma > 0 and 2 to 2000 variables, and has {search.dim}; try lshade.")
+    span, boxed = search.upper - search.lower, search.floor == search.lower
+    affordable = max((search.max_evals or 10**6) // 10, 4)
+    size = first_size = pop_size or min(4 + int(3 * math.log(search.dim)), affordable)
+    strategy, steady_rounding = None, one_blas_thread() if search.dim > 16 else nullcontext()  # small ones use one
+    for _ in search.iterations():
+        if strategy is None:
+            start = search.evaluate(search.sample(1))
+            lost = search.best_f < NOT_FINITE <= start.f[0]
+            x, home_f = (search.best_x, search.best_f) if lost else (start.x[0], start.f[0])
+            home = np.divide(x - search.lower, span, out=np.full(search.dim, 0.5), where=span > 0)
+            strategy = Strategy(home, sigma, size)
+        z = search.rng.standard_normal((size, search.dim))
+        with steady_rounding:
+            y = strategy.steps(z)
+        unit = strategy.mean + strategy.sigma * y  # Eq. 40
+        f = search.evaluate(folded(unit, search.lower, span, boxed)).f
+        best = f.argmin()
+        if f[best] < home_f:
+            home, home_f = unit[best], f[best]
+        if f[best] > home_f and (f[best] >= NOT_FINITE or f[best] == f[f.argmax()]):
+            strategy.mean, strategy.sigma = home, strategy.sigma / 2
+        else:
+            with steady_rounding:
+                strategy.learn(z, y, f)
+        if strategy.has_stalled():
+            strategy, size = None, min(2 * size, 64 * first_size)

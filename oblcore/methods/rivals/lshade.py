@@ -1,0 +1,82 @@
+"""L-SHADE, a yardstick: the winner of the CEC-2014 competition."""
+
+import numpy as np
+
+from ...engine.compiled import Array, kernel
+from ...engine.search import MAX_CELLS, Search
+from ..moves import binomial, indices, nearest_whole
+from ..parameters import AtLeast4, Share
+
+SLOTS, ARCHIVE_RATE, TOP_SHARE, FINAL_SIZE = 5, 1.4, 0.11, 4
+FEWEST_GENERATIONS = 20
+TERMINAL = -np.inf  # a memory of CR that yields 0 until it is overwritten
+
+
+@kernel
+def lehmer_mean(values: Array, weights: Array) -> float:
+    weights = weights / weights.max()
+    total = (weights * values).sum()
+    return (weights * values**2).sum() / total if total else TERMINAL
+
+
+@kernel
+def draw_controls(memory_F: Array, memory_CR: Array, u: Array, normal: Array) -> tuple[Array, Array]:
+    """Around a random slot: F from a Cauchy distribution above 0, by its inverse, and CR from a normal one."""
+    F, CR, lowest = np.empty(len(u)), np.empty(len(u)), np.arctan(-memory_F / 0.1)
+    for i in range(len(u)):
+        slot = int(u[i, 0] * SLOTS)
+        F[i] = min(memory_F[slot] + 0.1 * np.tan(np.pi / 2 - u[i, 1] * (np.pi / 2 - lowest[slot])), 1.0)
+        CR[i] = min(max(memory_CR[slot] + 0.1 * normal[i], 0.0), 1.0)
+    return F, CR
+
+
+@kernel
+def to_pbest(x: Array, top: int, archive: Array, F: Array, u: Array) -> Array:
+    """current-to-pbest/1 in a sorted population, with the last donor from it and the archive together."""
+    (size, dim), mutants = x.shape, np.empty_like(x)
+    for i in range(size):
+        leader, first = int(u[i, 0] * top), (i + 1 + int(u[i, 1] * (size - 1))) % size
+        second = int(u[i, 2] * (size + len(archive) - 2))
+        second += second >= min(i, first)
+        second += second >= max(i, first)
+        last, scale = x[second] if second < size else archive[second - size], F[i]
+        for j in range(dim):
+            mutants[i, j] = x[i, j] + scale * (x[leader, j] - x[i, j] + x[first, j] - last[j])
+    return mutants
+
+
+@kernel
+def halfway_back(y: Array, parents: Array, lower: Array, upper: Array) -> Array:
+    """In place: a coordinate that left the box goes halfway between its parent and the bound."""
+    for i in range(y.shape[0]):
+        for j in range(y.shape[1]):
+            inside = min(max(y[i, j], lower[j]), upper[j])
+            y[i, j] = inside if inside == y[i, j] else (inside + parents[i, j]) / 2
+    return y
+
+
+def lshade(search: Search, *, pop_size: AtLeast4 | None = None, F: Share = 0.5, CR: Share = 0.5) -> None:
+    """L-SHADE (Tanabe and Fukunaga 2014) as in its C++ release 1.0.1. F and CR are the memories' starting values.
+
+    The first population is 18 per variable by default, but no more than a twentieth of `max_evals`.
+    """
+    affordable = min((search.max_evals or MAX_CELLS) // FEWEST_GENERATIONS, MAX_CELLS // search.dim)
+    first_size = pop_size or max(min(18 * search.dim, affordable), FINAL_SIZE)
+    pop, archive = search.evaluate(search.sample(first_size)).fittest(first_size), np.empty((0, search.dim))
+    memory_F, memory_CR, writes = np.full(SLOTS, F), np.full(SLOTS, CR), 0
+    for _ in search.iterations():
+        size = len(pop)
+        scales, rates = draw_controls(memory_F, memory_CR, search.random(size, 2), search.rng.standard_normal(size))
+        mutants = to_pbest(pop.x, max(2, nearest_whole(TOP_SHARE * size)), archive, scales, search.random(size, 3))
+        y = binomial(search, pop.x, mutants, rates[:, None])
+        trials = search.evaluate(halfway_back(y, pop.x, search.floor, search.ceiling))
+        if len(better := (trials.f < pop.f).nonzero()[0]):
+            gains, parents = (pop.f - trials.f)[better], pop.x.take(better, axis=0)
+            memory_F[writes % SLOTS] = lehmer_mean(scales[better], gains)
+            memory_CR[writes % SLOTS] = lehmer_mean(rates[better], gains)
+            writes += 1
+            if room := int(ARCHIVE_RATE * size) - len(archive):
+                archive, parents = np.concatenate((archive, parents[:room])), parents[room:]
+            archive[indices(search, len(archive), len(parents))] = parents
+        size = nearest_whole(first_size - (first_size - FINAL_SIZE) * search.spent)
+        pop, archive = pop.keep_better(trials).fittest(size), archive[: int(ARCHIVE_RATE * size)]

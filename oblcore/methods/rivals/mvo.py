@@ -1,0 +1,29 @@
+"""The multi-verse optimiser."""
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.compiled import Array
+from ...engine.search import Search
+from ..parameters import AtLeast2
+
+
+def roulette(weights: Array, u: Array) -> Any:
+    """The first index whose running sum exceeds u times the total, else 0. With negative weights that is always 0."""
+    running = weights.cumsum()
+    return np.maximum.accumulate(running).searchsorted(u * running[-1], side="right") % len(weights)
+
+
+def mvo(search: Search, *, pop_size: AtLeast2 = 30) -> None:
+    """MVO (Mirjalili, Mirjalili and Hatamlou 2016) as released: row i inflates at the rate of rank i, not its own."""
+    x, span = search.sample(pop_size), search.upper - search.lower
+    for _ in search.iterations():
+        pop = search.evaluate(x)
+        wormhole_chance, travel = 0.2 + 0.8 * search.spent, 1 - search.spent ** (1 / 6)
+        ranked, u = pop.fittest(pop_size), search.random(5, *x.shape)
+        inflation = ranked.f / (np.sqrt((ranked.f**2).sum()) or np.inf)
+        x = np.where(u[0] < inflation[:, None], ranked.x[roulette(-ranked.f, u[1]), np.arange(search.dim)], pop.x)
+        step = np.where(u[2] < 0.5, travel, -travel) * (search.lower + u[3] * span)
+        x = np.where(u[4] < wormhole_chance, search.best_x + step, x)
+        x[0] = ranked.x[0]

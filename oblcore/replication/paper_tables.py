@@ -1,0 +1,71 @@
+"""Tables in the five papers' layout, with the printed numbers beside ours."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..comparison.statistics import STATISTICS
+from ..comparison.writers.text import number
+from ..problems import classic, dimension, problem
+
+SIGNS = {
+    "reproduced": "✓",
+    "close": "≈",
+    "both solved": "○",
+    "undecided": "…",
+    "ours better": "▼",
+    "ours worse": "▲",
+    "not checkable": "?",
+}
+LEGEND = f"""Our number stands above the published one: {", ".join(f"{sign} {word}" for word, sign in SIGNS.items())}.
+Verdicts compare errors, so two values that look alike can still differ."""
+
+
+def statistics_table(runs: pd.DataFrame, statistics: list[str], across: str = "algorithm") -> pd.DataFrame:
+    """Statistics of the final values: a row for each function and statistic, a column for each of `across`."""
+    rows: dict[tuple[str, str], dict[Any, float]] = {}
+    for (function, column), group in runs.groupby(["function", across], sort=False):
+        for name in statistics:
+            rows.setdefault((function, name), {})[column] = float(STATISTICS[name](group.value.to_numpy()))
+    return pd.DataFrame(rows).T.rename_axis(["function", "statistic"])
+
+
+def lowest(table: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
+    """Marks the lowest entries of each row, as a reader of a table printed to so many digits would."""
+    rounded = table.map(lambda value: float(f"{value:.{digits}g}"))
+    return rounded.eq(rounded.min(axis=1), axis=0)
+
+
+def side_by_side(
+    ours: pd.DataFrame, compared: pd.DataFrame, across: str = "algorithm", digits: int = 3, floor: float = -np.inf
+) -> pd.DataFrame:
+    """A statistics table as text, with each published number and its verdict under ours.
+
+    The lowest mean is bold, and so is any below `floor`, the level at which runs were stopped.
+    """
+    printed = {(c.function, c.statistic, getattr(c, across)): c for c in compared.itertuples()}
+    text = pd.DataFrame("", ours.index, ours.columns)
+    for (function, statistic), row in ours.iterrows():
+        for column, value in row.items():
+            shown = number(value, digits)
+            leads = shown == number(row.min(), digits) or value <= floor
+            if across == "algorithm" and statistic == "mean" and leads:
+                shown = f"**{shown}**"
+            if cell := printed.get((function, statistic, column)):
+                shown += f"<br>{number(cell.published, digits)}&nbsp;{SIGNS.get(cell.verdict, '')}"
+            text.loc[(function, statistic), column] = shown
+    return text
+
+
+def function_table(problems: dict[str, str], dim: int) -> pd.DataFrame:
+    """The box and the minimum of each problem, read from the code."""
+    rows = {}
+    for label, name in problems.items():
+        p = problem(name, dimension(name, dim, fixed_wins=True))
+        box = " × ".join(dict.fromkeys(f"[{lower:g}, {upper:g}]" for lower, upper in p.start_bounds))
+        rows[label] = {"dim": p.dim, "box": box if np.isfinite(p.bounds).all() else f"none; starts in {box}"}
+        rows[label]["minimum"] = "unknown" if p.f_opt is None else f"{p.f_opt:.7g}"
+        if name.startswith("classic/"):
+            rows[label] = {"name": classic.FUNCTIONS[int(name.partition("/F")[2]) - 1][0]} | rows[label]
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("function")

@@ -1,0 +1,44 @@
+"""Settings that might give the columns of the EOSSO paper."""
+
+import numpy as np
+
+from ...engine.search import Search
+from ...methods.colony import ReleasedColony
+from ...methods.rivals.abc import cycle
+
+
+def elite_bounds(search: Search, *, pop_size: int = 50, refresh: int = 50) -> None:
+    """EOSSO with Eq. 19's bounds taken over the elite alone, and so without Eq. 20.
+
+    The elite is the best point so far. Both bounds are then that point, and the step (2k − 1)·best shrinks it
+    towards the origin.
+    """
+    colony = ReleasedColony(search, pop_size)
+    pop = colony.pop
+    for share in search.iterations():
+        if search.nit % refresh == 0:
+            bound = search.best_x  # da = db
+        colony.move_females(share)
+        colony.move_males(share)
+        colony.evaluate()
+        colony.mate()
+        opposed = search.random(pop_size, 1) * 2 * bound - search.best_x  # Eq. 18
+        pop[:] = pop.keep_better(search.evaluate(opposed), ties=False)
+
+
+def bat_walk(search: Search, *, pop_size: int = 50, step: float = 0.01) -> None:
+    """BA at a pulse rate of 0: no bat flies, and each tries a point beside the best one."""
+    search.evaluate(search.sample(pop_size))
+    for _ in search.iterations():
+        for move in step * search.rng.standard_normal((pop_size, 1, search.dim)):
+            search.evaluate(search.best_x + move)
+
+
+def impatient_bees(search: Search, *, pop_size: int = 50) -> None:
+    """ABC that abandons a source after as many failures as there are variables, and every such source at once."""
+    count = pop_size // 2
+    sources, failures = search.evaluate(search.sample(count)), np.zeros(count, np.int64)
+    for _ in search.iterations():
+        cycle(search, sources, failures)
+        if len(exhausted := np.flatnonzero(failures > search.dim)):
+            sources[exhausted], failures[exhausted] = search.evaluate(search.sample(len(exhausted))), 0

@@ -1,0 +1,139 @@
+"""`audit` against optimisers with planted flaws, and the rules that it shares with the opposition study."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import oblcore
+from oblcore.comparison import criteria
+from oblcore.opposition import opposite
+
+SMALL = dict(runs=5, max_evals=4000, rng=1)
+TINY = dict(runs=2, max_evals=200, rng=1)
+
+
+def climber(flaw=lambda x: x, extra=0):
+    def climb(fun, bounds, max_evals, seed):
+        rng, (lower, upper) = np.random.default_rng(seed), bounds.T
+        best, lowest, steps = rng.uniform(lower, upper), np.inf, max_evals // 100 + extra
+        for step in range(steps):
+            width = 0.3 * 0.01 ** (step / steps) * (upper - lower)
+            x = flaw(rng.normal(best, width, (100, len(best)))).clip(lower, upper)
+            if (f := fun(x)).min() < lowest:
+                best, lowest = x[f.argmin()], f.min()
+
+    return oblcore.external(climb)
+
+
+@pytest.mark.parametrize(
+    ("method", "failures"),
+    [
+        (climber(), []),
+        (climber(lambda x: 0.8 * x), ["centre bias"]),
+        (climber(lambda x: 0.8 * x + 0.2 * x.mean(axis=1, keepdims=True)), ["diagonal bias"]),
+        (climber(extra=1), ["budget"]),
+        ("random", ["random search"]),
+        ("gwo", ["centre bias"]),
+    ],
+)
+def test_each_flaw_fails_its_own_check(method, failures):
+    found = oblcore.audit(method, **SMALL)
+    assert list(found.checks.index) == ["centre bias", "diagonal bias", "budget", "random search", "yardstick"]
+    assert list(found.checks.columns) == ["measured", "passed"] and not found.warnings
+    passed = found.checks.passed.drop("yardstick")
+    assert list(passed.index[~passed]) == failures
+    assert found.runs.evaluations.max() == 4000
+
+
+def test_a_mirror_that_does_nothing_fails_its_control_and_a_real_gain_beats_the_parent():
+    def idle(search, operator=opposite):
+        operator(search.sample(4), search.lower, search.upper, search.rng)
+        oblcore.METHODS["de"](search, pop_size=20)
+
+    found = oblcore.audit(idle, parent="de", runs=5, max_evals=600, rng=1)
+    assert list(found.effects.index) == ["random search", "matched control", "shuffled control", "parent", "yardstick"]
+    assert not found.checks.passed["control"] and found.checks.passed["parent"] and not found.warnings
+    assert found.checks.measured["control"] == found.effects.win_chance.filter(like="control").min()
+
+
+def test_a_method_meets_the_twin_of_its_operator():
+    assert "lens-twin control" in oblcore.audit(("ode", {"operator": "Lens"}), **TINY).effects.index
+
+
+def test_a_control_that_crashes_is_no_victory():
+    def fussy(search, operator=opposite):
+        assert operator is opposite
+        oblcore.METHODS["random"](search)
+
+    found = oblcore.audit(fussy, **TINY)
+    assert not found.checks.passed["control"] and "crashed" in found.meanings["control"]
+
+
+def test_crashes_and_strays_are_reported_and_saved(tmp_path):
+    def reckless(fun, bounds, max_evals, seed):
+        fun(2 * bounds[:, 1])
+        raise RuntimeError("<script>singular</script>")
+
+    found = oblcore.audit(oblcore.external(reckless), **TINY)
+    assert (found.runs.query("algorithm == 'method'").evaluations == 1).all()
+    page = found.save(tmp_path / "new").read_text(encoding="utf-8")
+    for text in (" ".join(repr(found).split()), found._repr_markdown_(), page):
+        assert all(words in text for words in ("crashed in 64 of 64", "singular", "left the box", "ignores its seed"))
+    assert page.count("<svg") == 2 and "<script" not in page and "src=" not in page
+    (tmp_path / "index.html").write_text("mine")
+    with pytest.raises(FileExistsError, match="another folder"):
+        found.save(tmp_path)
+
+
+def test_a_method_that_evaluates_nothing_passes_no_bias_check(tmp_path):
+    found = oblcore.audit(oblcore.external(lambda fun, bounds, max_evals, seed: 1 / 0), **TINY)
+    assert list(found.checks.index[found.checks.passed]) == ["budget"]
+    assert "ZeroDivisionError" in found.save(tmp_path).read_text(encoding="utf-8")
+
+
+def test_workers_change_nothing():
+    alone, shared = (oblcore.audit(climber(extra=1), workers=workers, **TINY) for workers in (1, 2))
+    assert alone.runs.equals(shared.runs) and alone.checks.equals(shared.checks)
+
+
+@pytest.mark.parametrize(
+    ("method", "settings", "remedy"),
+    [
+        (lambda fun, bounds, max_evals, seed: None, {}, "oblcore.external"),
+        (["de", "gwo"], {}, "use compare"),
+        ("de", {"seed": 1}, "Did you mean 'rng'"),
+        ("de", {"runs": 1}, "runs must be"),
+        ("de", {"parent": "gwoo"}, "Did you mean 'gwo'"),
+    ],
+)
+def test_bad_input(method, settings, remedy):
+    with pytest.raises((TypeError, ValueError), match=remedy):
+        oblcore.audit(method, **settings)
+
+
+def table(**errors):
+    rows = [("F1", name, error, error) for name, each in errors.items() for error in each]
+    return pd.DataFrame(rows, columns=["function", "algorithm", "value", "error"])
+
+
+def test_a_bias_must_be_large_and_certain():
+    x, wild = np.linspace(1, 1.1, 8), np.logspace(-6, 6, 8)
+    before = table(large=x, slight=x, unsure=wild, solved=x * 1e-30)
+    found = criteria.bias(before, table(large=10 * x, slight=2 * x, unsure=10 * wild, solved=x * 1e-9))
+    assert np.allclose(found.factor, [10, 2, 10, 1]) and list(found.biased) == [True, False, False, False]
+
+
+def test_a_tie_is_small_only_if_its_interval_is():
+    rows = [(0.7, 0.6, 0.8, 0.01), (0.3, 0.2, 0.4, 0.01), (0.5, 0.45, 0.55, 0.9), (0.55, 0.45, 0.65, 0.3)]
+    effects = pd.DataFrame(rows, columns=["win_chance", "low", "high", "p"])
+    effects["finding"] = criteria.findings(effects)
+    assert list(effects.finding) == ["better", "worse", "small", "not shown"]
+    assert (
+        criteria.hardest(effects).finding == "worse" and criteria.hardest(effects.iloc[[0, 3]]).finding == "not shown"
+    )
+    answers = [criteria.answer(effects.finding[each]) for each in ([0], [0, 1], [1, 2], [2, 3])]
+    assert answers == ["yes", "in part", "no", "not shown"]
+
+
+def test_one_lucky_run_does_not_choose_a_setting():
+    assert criteria.best_setting(table(lucky=[1e-7, 5, 6], steady=[1, 2, 3])) == "steady"

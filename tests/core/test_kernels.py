@@ -1,0 +1,123 @@
+"""Each shared kernel against a plain NumPy statement of it."""
+
+import ast
+import importlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+import oblcore
+from oblcore import Population
+from oblcore.engine import compiled
+from oblcore.engine.draws import LANES, UniformStream
+from oblcore.engine.search import as_fitness, clip_into
+from oblcore.methods.moves import crossed, distinct_others
+from oblcore.problems import base
+from oblcore.problems.product import Affine
+
+clouds = arrays(np.float64, st.tuples(st.integers(2, 9), st.integers(1, 5)), elements=st.floats(-50, 50))
+
+
+@given(st.floats(-100, 100))
+def test_polynomial_sine(t):
+    assert compiled.sin_pi(t) == pytest.approx(np.sin(np.pi * t), abs=1e-13)
+    assert compiled.cos_2pi(t) == pytest.approx(np.cos(2 * np.pi * t), abs=2e-13)
+    assert compiled.cos_2pi(float(round(t))) == 1
+
+
+@given(clouds)
+def test_weierstrass(z):
+    z, k = z / 50, np.arange(21)[:, None, None]
+    plain = (0.5**k * (np.cos(2 * np.pi * 3.0**k * (z + 0.5)) + 1)).sum(axis=(0, 1))
+    assert_allclose(base.weierstrass(z), plain, atol=1e-9)
+
+
+@pytest.mark.parametrize("density", [0, 0.1, 1])
+@pytest.mark.parametrize("shape", [(1, 1, 1), (40, 40, 7), (13, 5, 8), (7, 3, 15), (5, 4, 16), (6, 30, 21), (8, 9, 49)])
+def test_affine_map(shape, density):
+    rng, (rows, dim, count) = np.random.default_rng(0), shape
+    matrix, x = rng.normal(size=(rows, dim)) * (rng.random((rows, dim)) < density), rng.normal(size=(dim, count))
+    centre, offset = rng.normal(size=dim), rng.normal(size=rows)
+    assert_allclose(Affine(matrix, centre, offset)(x), matrix @ (x - centre[:, None]) + offset[:, None], atol=1e-13)
+
+
+@pytest.mark.parametrize("coarse", [False, True])
+def test_each_lane_is_numpys_sfc64(coarse):
+    stream, oracle = UniformStream(np.random.default_rng(1), coarse), np.random.SFC64()
+    start = stream.state.reshape(4, LANES).copy()
+    drawn = np.vstack([stream.random(5, LANES, 1 + coarse), stream.random(3, LANES, 1 + coarse)])
+    for lane in (0, 17, LANES - 1):
+        oracle.state = oracle.state | {"state": {"state": start[:, lane].copy()}}
+        raw = oracle.random_raw(8)
+        expected = raw.view(np.uint32) % 2**23 / 2.0**23 if coarse else (raw >> np.uint64(12)) / 2.0**52
+        assert_array_equal(drawn[:, lane].ravel(), expected)
+
+
+def test_no_draw_is_handed_out_twice():
+    stream = UniformStream(np.random.default_rng(1))
+    drawn = np.concatenate([stream.random(size) for size in (3, 4000, 100, 0, 20_000, 5, 9000, 9000)])
+    assert len(set(drawn)) == len(drawn) == 42_108 and stats.kstest(drawn, "uniform").pvalue > 0.01
+
+
+@given(clouds)
+def test_crossover_and_extremes(x):
+    rng = np.random.default_rng(0)
+    forced, u, rates = rng.random(len(x)), rng.random(x.shape), rng.random((len(x), 1))
+    taken = (u < rates) | (np.arange(x.shape[1]) == (forced[:, None] * x.shape[1]).astype(int))
+    assert_array_equal(crossed(x, x + 1, rates, forced, u), np.where(taken, x + 1, x))
+    assert_array_equal(Population(x, x[:, 0]).extremes(), [x.min(axis=0), x.max(axis=0)])
+
+
+def test_distinct_others_is_uniform_over_all_choices():
+    rng = np.random.default_rng(2)
+    chosen = np.array([distinct_others(rng.random((5, 3))) for _ in range(2400)])
+    for i in range(5):
+        triples, counts = np.unique(chosen[:, i], axis=0, return_counts=True)
+        assert all(len({i, *triple}) == 4 for triple in triples) and len(triples) == 4 * 3 * 2
+        assert stats.chisquare(counts).pvalue > 1e-3
+
+
+@given(clouds)
+def test_clipping(x):
+    lower, upper = np.full(x.shape[1], -3.0), np.arange(x.shape[1], dtype=float)
+    assert clip_into(out := np.empty_like(x), x, lower, upper) == 0
+    assert_array_equal(out, x.clip(lower, upper))
+
+
+@given(arrays(np.float64, st.integers(1, 9)))
+def test_fitness_is_finite_and_keeps_the_order(values):
+    fitness, lowest = as_fitness(values)
+    assert np.isfinite(fitness).all() and (np.diff(fitness[values.argsort()]) >= 0).all()
+    assert_array_equal(values[lowest], np.sort(values)[0])
+
+
+@given(clouds)
+def test_selection(x):
+    ours, theirs = Population(x, x[:, 0].round()), Population(-x, x[::-1, 0].round())
+    assert_array_equal(ours.keep_better(theirs).x, np.where((theirs.f <= ours.f)[:, None], -x, x))
+    assert_array_equal(ours.keep_better(theirs, ties=False).x, np.where((theirs.f < ours.f)[:, None], -x, x))
+    order = np.concatenate([ours.f, theirs.f]).argsort(kind="stable")[: len(x)]
+    assert_array_equal(ours.keep_fittest(theirs).x, np.vstack([x, -x])[order])
+    assert ours.admits(theirs) == (order >= len(x)).sum()
+
+
+def test_kernels_call_no_kernel_whose_edits_numba_would_miss():
+    package, checked = Path(oblcore.__file__).parent, 0
+    for path in package.rglob("*.py"):
+        if "@kernel" in (source := path.read_text(encoding="utf-8")):
+            module = importlib.import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
+            for node in ast.parse(source).body:
+                if isinstance(node, ast.FunctionDef) and hasattr(getattr(module, node.name), "py_func"):
+                    for call in (each for each in ast.walk(node) if isinstance(each, ast.Call)):
+                        root = ast.unparse(call.func).partition(".")[0]
+                        origin = getattr(module, root, None)
+                        owner = getattr(origin, "__module__", getattr(origin, "__name__", ""))
+                        assert not owner.startswith("oblcore") or owner in (module.__name__, "oblcore.engine.compiled")
+                        checked += 1
+    assert checked > 100

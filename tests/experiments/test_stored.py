@@ -1,0 +1,111 @@
+"""Stored runs: what they keep, when a notebook uses them, and what release 1.0 left."""
+
+import json
+import shutil
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from checkout import ROOT
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+
+from oblcore import read_results
+from oblcore.experiments import manifest, stored
+from oblcore.experiments.config import load_config
+from oblcore.experiments.files import RUNS_FROM
+from oblcore.experiments.results import Results
+from oblcore.experiments.runner import compute
+from oblcore.experiments.task import Task
+from oblcore.experiments.verify import verify
+from oblcore.replication.report import Report
+
+CONFIG = """
+seed: 1
+studies:
+  mine:
+    quick: {runs: 1}
+    experiments:
+      main: {suite: classic, functions: [F1, F8], dim: 5, runs: 6, max_iter: 200, algorithms: {NA: sogwo, R: de-rpo}}
+      a/b: {suite: cec2008, functions: F7, dim: 2, runs: 6, max_evals: 900, points: true, algorithms: {DE: de}}
+"""
+
+
+@pytest.fixture
+def study(tmp_path, monkeypatch):
+    """A checkout with one stored study, and the runs as they were computed."""
+    (tmp_path / "data/published").mkdir(parents=True)
+    (tmp_path / "config.yaml").write_text(CONFIG)
+    monkeypatch.chdir(tmp_path)
+    protocol = load_config().protocol("mine")
+    rows, tasks = zip(*protocol.tasks())
+    results = Results.of(rows, compute(tasks, folder=None, workers=1))
+    stored.save(tmp_path / "data/mine", protocol, results)
+    with plt.rc_context():
+        yield tmp_path / "data/mine", protocol, results
+
+
+def test_runs_come_back_exact_and_curves_to_one_percent(study):
+    folder, protocol, results = study
+    loaded = stored.load(folder, protocol)
+    assert_frame_equal(loaded.runs, results.runs, check_exact=True)
+    for ours, kept in zip(results.records, loaded.records, strict=True):
+        assert kept["notes"] == ours["notes"] and list(kept["curve"]["evaluations"]) == ours["curve"]["evaluations"]
+        gaps = (np.array(each["curve"]["value"]) - ours["value"] for each in (kept, ours))
+        assert_allclose(*gaps, rtol=0.011, atol=1e-15 * abs(ours["value"]))
+    assert loaded.records[-1]["x"] == results.records[-1]["x"] and any(loaded.notes("opposed"))
+
+
+def test_a_notebook_says_when_it_takes_stored_runs_and_computes_on_request(study, monkeypatch):
+    said, done, execute = [], [], Task.execute
+    monkeypatch.setattr("oblcore.replication.study.say", said.append)
+    monkeypatch.setattr(Task, "execute", lambda task: done.append(task) or execute(task))
+    runs = Report("mine", workers=1).run().runs
+    assert not done and "These are the stored runs" in said.pop()
+    assert_frame_equal(Report("mine", workers=1, stored=False).run().runs, runs)
+    assert len(done) == 30 and not said
+
+    shutil.rmtree(".cache")
+    monkeypatch.setenv(RUNS_FROM, "code")
+    Report("mine", workers=1).run()
+    assert len(done) == 60 and not said
+
+
+@pytest.mark.parametrize("file", ["runs.csv", "curves/main.npz", "manifest.json"])
+@pytest.mark.parametrize("harm", [lambda path: path.write_bytes(path.read_bytes()[:-9]), lambda path: path.unlink()])
+def test_damage_names_the_study_and_the_command(study, file, harm):
+    harm(study[0] / file)
+    with pytest.raises(ValueError, match="damaged.*snakemake --cores all mine"):
+        Report("mine").run()
+
+
+def test_runs_of_another_protocol_are_not_redrawn(study, monkeypatch, tmp_path):
+    (tmp_path / "config.yaml").write_text(CONFIG.replace("seed: 1", "seed: 2"))
+    assert not Report("mine", workers=1).run().runs.value.equals(study[2].runs.value)
+    monkeypatch.setenv(RUNS_FROM, "stored")
+    with pytest.raises(ValueError, match="mine do not fit config.yaml.*snakemake --cores all mine"):
+        Report("mine", output=tmp_path).run()
+
+
+def test_results_of_the_first_release_open_and_verify(study):
+    folder, protocol, results = study
+    shutil.rmtree(folder / "curves")
+    stated = json.loads((folder / "manifest.json").read_text())
+    del stated["curves"]
+    stated["packages"] |= {"oblcore": "1.0.0", "cma": "4.6.0"}
+    (folder / "manifest.json").write_text(json.dumps(stated))
+    assert_frame_equal(manifest.runs(folder), results.runs)
+    assert len(read_results(folder / "runs.csv").runs) == 30
+    verdict, reason = verify(folder, workers=1)
+    assert verdict == "identical" and "DE-RPO now evaluates only" in reason
+    with pytest.raises(ValueError, match="no curves.*snakemake --cores all mine"):
+        stored.load(folder, protocol)
+
+
+def test_the_committed_runs_fit_the_protocol_and_stay_small():
+    config = load_config(ROOT / "config.yaml")
+    for name in config.studies:
+        stated = manifest.load(ROOT / "data" / name)
+        assert manifest.protocol(stated) == config.protocol(name) and not manifest.damaged(ROOT / "data" / name, stated)
+    sizes = [path.stat().st_size for path in (ROOT / "data").rglob("*") if "quick" not in path.parts]
+    assert sum(sizes) < 25e6 and max(sizes) < 4e6

@@ -1,0 +1,81 @@
+"""The manual: its examples run, its links lead somewhere, and its tables say what the code and the data say."""
+
+import inspect
+import re
+import shlex
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from checkout import ROOT, copy_project
+
+import oblcore
+from oblcore.comparison.writers.text import markdown
+from oblcore.experiments.config import load_config
+from oblcore.methods import RECONSTRUCTED, name_of
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+
+
+def text(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.DOTALL | re.MULTILINE)
+
+
+def command(line):
+    assert line.startswith("./run ")
+    return [sys.executable, "-m", *shlex.split(line, comments=True)[1:]]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    exec("\n".join(blocks(page, "python")), {})
+
+
+def test_the_example_configuration(tmp_path):
+    (tmp_path / "config.yaml").write_text(*blocks("workflow.md", "yaml"))
+    assert len(list(load_config(tmp_path / "config.yaml").protocol("my_study").tasks())) == 13 * 2 * 20
+
+
+def test_commands_with_other_settings(tmp_path, monkeypatch):
+    monkeypatch.chdir(copy_project(tmp_path, "notebooks/02_de_pob.ipynb"))
+    monkeypatch.setenv("JUPYTER_PATH", f"{sys.prefix}/share/jupyter")
+    for line in "".join(blocks("workflow.md", "sh")).splitlines():
+        subprocess.run(command(line), check=True, timeout=600)
+    assert (tmp_path / "results/runs-3_functions-F1F5F6F7/data/ien_gwo/table_2.csv").exists()
+    assert (tmp_path / "results/runs-2_functions-F7/figures/de_pob/figure_7.png").exists()
+    assert [path.name for path in (tmp_path / "data").iterdir()] == ["published"]
+
+
+def test_the_readme_names_real_targets(tmp_path):
+    lines = [line for line in "".join(blocks("README.md", "sh")).splitlines() if "snakemake" in line]
+    root = copy_project(tmp_path)
+    for line in lines:
+        subprocess.run([*command(line), "--dry-run", "--quiet"], cwd=root, check=True, timeout=600)
+    assert lines
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", text(page))
+    assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", oblcore.METHODS)
+def test_the_table_of_methods(name):
+    (row,) = re.findall(rf"^\| `{name}` \|.*\|.*\|$", text("api.md"), re.MULTILINE)
+    options = list(inspect.signature(oblcore.METHODS[name]).parameters.values())[1:]
+    defaults = [(each.name, name_of(each.default) if callable(each.default) else str(each.default)) for each in options]
+    assert re.findall(r"`(\w+)=([^`]+)`", row) == defaults and ("†" in row) == (name in RECONSTRUCTED)
+
+
+def test_the_readme_shows_the_committed_scoreboard():
+    board = pd.read_csv(ROOT / "data/overview/scoreboard.csv")
+    rows = markdown(board.drop(columns="paper")).splitlines()[2:]
+    for paper, row in zip(board.paper, rows, strict=True):
+        assert re.search(rf"^\| \[{paper}\]\(.*?\) {re.escape(row)}", text("README.md"), re.MULTILINE), row

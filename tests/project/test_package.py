@@ -1,0 +1,92 @@
+"""The package as installed outside the checkout."""
+
+import shutil
+import subprocess
+import sys
+import tomllib
+from importlib.metadata import distributions
+
+import pytest
+from checkout import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import oblcore
+
+PROGRAM = """
+import sys
+sys.path.insert(0, "installed")
+for absent in '''IPython jupyter_client jupytext nbformat papermill snakemake scikit_posthocs statsmodels seaborn ioh
+    yaml'''.split():
+    sys.modules[absent] = None
+import oblcore
+assert "installed" in oblcore.__file__
+assert oblcore.minimize(lambda x: x @ x, [(-1, 1)] * 2, method="random", max_evals=500, rng=1).fun < 0.05
+assert oblcore.problem("cec2008/F1", 5).f_opt == -450
+result = oblcore.compare(["random"], ["classic/F1"], runs=2, max_evals=100, cache="cache")
+result.plot_convergence(), result.tests
+print(result.to_markdown())
+"""
+PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_installed(tmp_path, origin):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT / "oblcore", source / "oblcore", ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    if origin == "wheel":
+        subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", tmp_path, source], check=True)
+        requirement = str(next(tmp_path.glob("*.whl")))
+    else:
+        git = [
+            "git",
+            "-C",
+            source,
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@example.org",
+            "-c",
+            "commit.gpgsign=false",
+        ]
+        for step in ["init"], ["add", "."], ["commit", "--message", "All"]:
+            subprocess.run([*git, *step], check=True, capture_output=True)
+        requirement = f"git+{source.as_uri()}"
+    subprocess.run([*PIP, "install", *OFFLINE, "--target", tmp_path / "installed", requirement], check=True)
+    assert "| classic/F1 | random |" in subprocess.check_output(
+        [sys.executable, "-c", PROGRAM], cwd=tmp_path, text=True
+    )
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
+def test_the_lock_satisfies_the_package_and_is_complete(python):
+    def applying(lines):
+        system = {"extra": "", "python_version": python, "python_full_version": f"{python}.0"}
+        return [each for each in map(Requirement, lines) if not each.marker or each.marker.evaluate(system)]
+
+    lines = [line for line in (ROOT / "requirements.lock").read_text().splitlines() if not line.startswith("#")]
+    pinned = {canonicalize_name(each.name): next(iter(each.specifier)).version for each in applying(lines)}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = (
+        project["dependencies"]
+        + project["optional-dependencies"]["workflow"]
+        + project["optional-dependencies"]["test"]
+    )
+    installed = [each for each in distributions() if canonicalize_name(each.name) in pinned]
+    if python == "{}.{}".format(*sys.version_info):  # what only another Python needs cannot be inspected here
+        assert {canonicalize_name(each.name) for each in installed} == set(pinned)
+    for each in applying(wanted + [line for package in installed for line in package.requires or []]):
+        name = canonicalize_name(each.name)
+        assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {oblcore.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_every_dependency_has_a_lower_bound():
+    for each in map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]):
+        assert {part.operator for part in each.specifier} & {">=", "=="}, each
