@@ -3,11 +3,13 @@
 import json
 import sys
 import time
+from contextlib import suppress
 
 from snakemake.exceptions import WorkflowError
 
 sys.path.insert(0, workflow.basedir)
 
+from oblcore.experiments import progress
 from oblcore.experiments.workflow import OVERVIEW, STATE, Workflow, notebook_sources, read_settings
 
 
@@ -53,6 +55,15 @@ def notebook_inputs(wildcards):
     if wildcards.name == OVERVIEW:
         return stamps(wildcards.scale, PROTOCOLS.studies)(wildcards)
     return [str(path) for path in SCALES[wildcards.scale].markers(wildcards.name)]
+
+
+onstart:
+    planned, costs = {str(path) for job in workflow.dag.needrun_jobs() for path in job.output}, {}
+    for scale in SCALES.values():
+        for name in PROTOCOLS.studies:
+            with suppress(ValueError):  # the settings do not suit this study, so it is not planned
+                costs |= progress.costs(name, scale.protocol(name), scale.markers(name), scale.tuning_markers(name))
+    progress.watch({marker: cost for marker, cost in costs.items() if str(marker) in planned})
 
 
 onsuccess:
@@ -125,7 +136,21 @@ rule verify:
         "{PYTHON:q} -m oblcore.experiments verify {params.folders:q} --workers {threads}"
 
 
+rule tuning:
+    output:
+        touch(str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{tuning}.tuning")),
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    priority: 2
+    shell:
+        "{PYTHON:q} -m oblcore.experiments tuning {wildcards.name} {wildcards.tuning:q}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --marker {output:q}"
+
+
 rule shard:
+    input:
+        lambda wildcards: list(map(str, SCALES[wildcards.scale].tuning_markers(wildcards.name))),
     output:
         touch(str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{index}.shard")),
     resources:
@@ -134,7 +159,7 @@ rule shard:
     priority: 1
     shell:
         "{PYTHON:q} -m oblcore.experiments shard {wildcards.name} {wildcards.index}"
-        " --scale {wildcards.scale} --overrides {OVERRIDES:q}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --marker {output:q}"
 
 
 rule notebook:
@@ -148,4 +173,4 @@ rule notebook:
         runtime=30,
     shell:
         "{PYTHON:q} -m oblcore.experiments notebook {wildcards.name}"
-        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads} --stamp {output:q}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads} --marker {output:q}"

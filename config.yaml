@@ -6,6 +6,7 @@
 #   ien_gwo     elite opposition and a nonlinear schedule in the grey wolf optimiser
 #   eosso       elite opposition in the social spider optimiser
 #   opposition  do the five, as published, beat their parents, and is the mirror the cause?
+#   payoff      with both sides fully tuned, where does opposition save evaluations?
 #
 # `&name` names an experiment, and `<<: *name` starts from a copy of it.
 seed: 2026
@@ -518,3 +519,206 @@ studies:
       box_scattered:
         <<: *box_centred
         shift: random
+
+  payoff:
+    shards: 4
+    quick: {runs: 2, max_evals: 120, functions: F1}
+    rule:  # fixed before the judging runs; the notebook says how it is applied
+      margin: 1.25  # a saving whose interval lies between 1 / margin and margin does not matter
+      chance_margin: 0.1  # the same for the chance to win, around one half
+      by_chance: [long]  # curves are flat at the end of a long run, so the saving is unstable there
+
+    # Each tuning uses its cell's functions with other seeds. Its `runs` are those of its finalists.
+    tunings:
+      short: &short_tuning
+        suite: cec2017
+        functions: F1,F3-F20
+        dim: 30
+        max_evals: 3000
+        target_error: 1e-8
+        first_run: 1001
+        runs: 8
+        algorithms: {DE: de, CODE: code, DE-POB: de-pob}
+        ladders:
+          pop_size: [4, 6, 8, 12, 17, 25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800, 1100]
+          F: [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.2, 1.5]
+          CR: [0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 1]
+          jump_rate: [0, 0.01, 0.03, 0.1, 0.3, 0.6, 1]
+        grid: {pop_size: [6, 12, 25, 50], F: [0.3, 0.5, 0.7], CR: [0.05, 0.3, 0.7, 0.95], jump_rate: [0.1]}
+        neighbours: [24, 24, 24]
+      middle: &middle_tuning
+        <<: *short_tuning
+        max_evals: 30000
+        runs: 4
+        grid: {pop_size: [12, 25, 50, 100], F: [0.3, 0.5, 0.7], CR: [0.05, 0.3, 0.7, 0.95], jump_rate: [0.1]}
+        neighbours: [20, 10, 10]
+      large: &large_tuning
+        <<: *middle_tuning
+        functions: &every_second [F1, F4, F6, F8, F10, F12, F14, F16, F18, F20]
+        dim: 100
+        max_evals: 100000
+        grid: {pop_size: [25, 50, 100, 200], F: [0.3, 0.5, 0.7], CR: [0.05, 0.3, 0.7, 0.95], jump_rate: [0.1]}
+      long:
+        <<: *large_tuning
+        dim: 10
+        algorithms: {DE: de, CODE: code}
+      short_lshade:
+        <<: *short_tuning
+        runs: 4
+        algorithms: {L-SHADE: lshade}
+        grid: {pop_size: [12, 17, 25, 35, 50, 70]}
+        neighbours: []
+      middle_lshade:
+        <<: *middle_tuning
+        algorithms:
+          L-SHADE: lshade
+          L-SHADE + centroid: readings/payoff.lshade_with_centroid
+          L-SHADE + partial: readings/payoff.lshade_with_partial
+        grid: {pop_size: [70, 140, 280], jump_rate: [0.03, 0.1, 0.3]}
+        neighbours: []
+      large_lshade: &large_lshade_tuning
+        <<: *large_tuning
+        algorithms: {L-SHADE: lshade}
+        grid: {pop_size: [70, 100, 140, 200, 280, 400]}
+        neighbours: []
+      long_lshade:
+        <<: *large_lshade_tuning
+        dim: 10
+
+    # A label ends in the choice, 1 for the best setting. L-SHADE follows a schedule, so it runs anew at each budget.
+    experiments:
+      short: &short
+        suite: cec2017
+        functions: F1,F3-F20
+        dim: 30
+        max_evals: 3000
+        target_error: 1e-8
+        runs: 20
+        algorithms:
+          DE {choice}: {method: de, tuned: short/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: short/CODE, choice: [1, 2]}
+          DE-POB {choice}: {method: de-pob, tuned: short/DE-POB, choice: [1, 2]}
+          CODE matched {choice}: {method: code, operator: matched, tuned: short/CODE, choice: [1, 2]}
+          DE-POB matched {choice}: {method: de-pob, operator: matched, tuned: short/DE-POB, choice: [1, 2]}
+      middle: &middle
+        <<: *short
+        max_evals: 30000
+        algorithms:
+          DE {choice}: {method: de, tuned: middle/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: middle/CODE, choice: [1, 2]}
+          DE-POB {choice}: {method: de-pob, tuned: middle/DE-POB, choice: [1, 2]}
+          CODE matched {choice}: {method: code, operator: matched, tuned: middle/CODE, choice: [1, 2]}
+          DE-POB matched {choice}: {method: de-pob, operator: matched, tuned: middle/DE-POB, choice: [1, 2]}
+      large: &large
+        <<: *short
+        functions: *every_second
+        dim: 100
+        max_evals: 100000
+        runs: 15
+        algorithms:
+          DE {choice}: {method: de, tuned: large/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: large/CODE, choice: [1, 2]}
+          DE-POB {choice}: {method: de-pob, tuned: large/DE-POB, choice: [1, 2]}
+          CODE matched {choice}: {method: code, operator: matched, tuned: large/CODE, choice: [1, 2]}
+          DE-POB matched {choice}: {method: de-pob, operator: matched, tuned: large/DE-POB, choice: [1, 2]}
+      long: &long
+        <<: *large
+        dim: 10
+        algorithms:
+          DE {choice}: {method: de, tuned: long/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: long/CODE, choice: [1, 2]}
+
+      short_lshade:
+        <<: *short
+        runs: 10
+        algorithms:
+          L-SHADE {choice} at {budget_share}:
+            {method: lshade, tuned: short_lshade/L-SHADE, choice: [1, 2], budget_share: &shares [1, 0.8, 0.6, 0.4, 0.25, 0.15, 0.08]}
+      middle_lshade:
+        <<: *middle
+        runs: 10
+        algorithms:
+          L-SHADE {choice} at {budget_share}:
+            {method: lshade, tuned: middle_lshade/L-SHADE, choice: [1, 2], budget_share: *shares}
+          L-SHADE + centroid {choice} at {budget_share}:
+            method: readings/payoff.lshade_with_centroid
+            tuned: middle_lshade/L-SHADE + centroid
+            choice: [1, 2]
+            budget_share: [1, 0.8, 0.6]
+          L-SHADE + partial {choice} at {budget_share}:
+            method: readings/payoff.lshade_with_partial
+            tuned: middle_lshade/L-SHADE + partial
+            choice: [1, 2]
+            budget_share: [1, 0.8, 0.6]
+      large_lshade:
+        <<: *large
+        runs: 8
+        algorithms:
+          L-SHADE {choice} at {budget_share}:
+            {method: lshade, tuned: large_lshade/L-SHADE, choice: [1, 2], budget_share: *shares}
+      long_lshade:
+        <<: *long
+        runs: 8
+        algorithms:
+          L-SHADE {choice} at {budget_share}:
+            {method: lshade, tuned: long_lshade/L-SHADE, choice: [1, 2], budget_share: *shares}
+
+      starts:
+        <<: *short
+        algorithms:
+          "{start} start {choice}":
+            method: readings/payoff.started_de
+            start: [opposed, uniform, sobol, shrunken]
+            tuned: short/DE
+            choice: [1, 2]
+      controls:
+        <<: *short
+        runs: 40
+        algorithms:
+          mirrored ES 1: {method: readings/payoff.evolution_strategy, mirrored: true}
+          ES 1: readings/payoff.evolution_strategy
+      controls_again:  # the same method on other seeds
+        <<: *short
+        first_run: 2001
+        runs: 40
+        algorithms: {ES again 1: readings/payoff.evolution_strategy}
+      short_reference:  # the best DEs of trials on other seeds: the tuning should find one that is no worse
+        <<: *short
+        algorithms:
+          reference DE 1: {method: de, pop_size: 12, F: 0.4, CR: 0.3}
+      middle_reference:
+        <<: *middle
+        algorithms:
+          reference DE 1: {method: de, pop_size: 25, F: 0.7, CR: 0.95}
+
+      # Do the settings carry over to other suites, without new tuning?
+      short_bbob: &short_bbob
+        <<: *short
+        suite: bbob
+        functions: F1-F24
+        dim: 20
+        max_evals: 2000
+        runs: 5
+        algorithms:
+          DE {choice}: {method: de, tuned: short/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: short/CODE, choice: [1, 2]}
+          DE-POB {choice}: {method: de-pob, tuned: short/DE-POB, choice: [1, 2]}
+      middle_bbob: &middle_bbob
+        <<: *short_bbob
+        max_evals: 20000
+        algorithms:
+          DE {choice}: {method: de, tuned: middle/DE, choice: [1, 2]}
+          CODE {choice}: {method: code, tuned: middle/CODE, choice: [1, 2]}
+          DE-POB {choice}: {method: de-pob, tuned: middle/DE-POB, choice: [1, 2]}
+      short_cec2014:
+        <<: *short_bbob
+        suite: cec2014
+        functions: F1-F22
+        dim: 30
+        max_evals: 3000
+      middle_cec2014:
+        <<: *middle_bbob
+        suite: cec2014
+        functions: F1-F22
+        dim: 30
+        max_evals: 30000

@@ -1,4 +1,4 @@
-"""The steps that the Snakefile runs: `python -m oblcore.experiments shard|notebook|verify`."""
+"""The steps that the Snakefile runs: `python -m oblcore.experiments tuning|shard|notebook|verify`."""
 
 import argparse
 import json
@@ -6,8 +6,10 @@ import os
 import sys
 from pathlib import Path
 
+from . import tuning
 from .config import load_config
 from .files import RUNS_FROM, cache_folder
+from .progress import Teller
 from .protocol import Overrides
 from .runner import compute
 from .workflow import Workflow, notebook_sources
@@ -16,15 +18,17 @@ from .workflow import Workflow, notebook_sources
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m oblcore.experiments", description=__doc__)
     steps = parser.add_subparsers(dest="step", required=True)
+    tune = steps.add_parser("tuning", help="compute one tuning of a study into the cache")
     shard = steps.add_parser("shard", help="compute one shard of a study into the cache")
     notebook = steps.add_parser("notebook", help="execute one notebook")
     verify = steps.add_parser("verify", help="rerun a sample of stored runs")
-    for step in (shard, notebook):
+    for step in (tune, shard, notebook):
         step.add_argument("name")
         step.add_argument("--scale", choices=["full", "quick"], default="full")
         step.add_argument("--overrides", type=json.loads, default={})
+        step.add_argument("--marker", type=Path, help="the file by which Snakemake knows this job")
     notebook.add_argument("--stored", action="store_true", help="take the stored runs, and compute none")
-    notebook.add_argument("--stamp", type=Path, help="the file that stands for its outputs")
+    tune.add_argument("tuning")
     shard.add_argument("index", type=int)
     verify.add_argument("folders", nargs="+", type=Path, help="such as data/de_pob")
     for step in (notebook, verify):
@@ -50,9 +54,14 @@ def main(arguments: list[str] | None = None) -> int:
         return _verify(options.folders, options.workers)
     name, changes = options.name, Overrides.read(options.overrides, "--overrides")
     workflow = Workflow(load_config(), changes, options.scale == "quick")
+    if options.step == "tuning":
+        protocol = workflow.protocol(name)
+        tell = Teller(options.marker, tuning.planned_runs(plan := protocol.tunings[options.tuning]))
+        tuning.Tuner(options.tuning, plan, tuning.computing(protocol.seed, cache_folder(), 1, tell))
+        return 0
     if options.step == "shard":
-        label = f"{name} {options.index + 1}/{workflow.shard_count(name)}"
-        compute(workflow.shard(name, options.index), folder=cache_folder(), workers=1, progress=label)
+        tasks = workflow.shard(name, options.index)
+        compute(tasks, folder=cache_folder(), workers=1, tell=Teller(options.marker, len(tasks)))
         return 0
 
     from .notebook import execute
@@ -70,7 +79,7 @@ def main(arguments: list[str] | None = None) -> int:
             print(f"{name}: redrawing from the {len(runs):,} stored runs in {folder}", flush=True)
     execute(notebook_sources()[name], workflow.executed(name), parameters)
     if not options.stored:
-        workflow.write_stamp(name, options.stamp or workflow.stamp(name))
+        workflow.write_stamp(name, options.marker or workflow.stamp(name))
     return 0
 
 

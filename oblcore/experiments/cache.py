@@ -19,7 +19,7 @@ def modules(method: str, suite: str) -> tuple[str, ...]:
 
 
 @functools.cache
-def _code_digest(module: str, suite: str) -> str:
+def code_digest(module: str, suite: str) -> str:
     packages = ["numpy", "scipy", "numba", *(["ioh"] if suite == "bbob" else [])]
     return digest(fingerprint(*modules(module, suite)), [version(name) for name in packages])
 
@@ -30,7 +30,7 @@ def key(task: Task) -> str | None:
     plain_options = all(isinstance(value, str | int | float | None) for value in task.options.values())
     if not ours or type(task) is not Task or not isinstance(task.problem, str) or not plain_options:
         return None
-    code = _code_digest(task.method.__module__, task.problem.partition("/")[0])
+    code = code_digest(task.method.__module__, task.problem.partition("/")[0])
     return digest(code, task.identity(), task.max_evals, task.max_iter, task.shift, task.target_error)
 
 

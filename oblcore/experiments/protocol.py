@@ -1,6 +1,7 @@
 """The description of the studies, as `config.yaml` gives it, and the tasks that it stands for."""
 
 import importlib
+import inspect
 import itertools
 import re
 from collections.abc import Iterator
@@ -45,6 +46,8 @@ def _method(name: str) -> str | Method:
     except (ModuleNotFoundError, AttributeError):
         raise ValueError(f"{VARIANTS}.{paper} has no function {function!r}; check the name.") from None
 
+
+CHOICES = 2  # the settings that a tuning keeps for each algorithm
 
 Seed = Annotated[int, BeforeValidator(_whole)]
 Count = Annotated[Seed, Field(ge=1)]
@@ -99,6 +102,9 @@ class Algorithm(BaseModel):
     method: str
     max_evals: Count | None = None
     max_iter: Count | None = None
+    budget_share: Annotated[float, Field(gt=0, le=1)] | None = None  # of the budget that it would otherwise have
+    tuned: str | None = None  # such as short/DE: take the options that this tuning chose for that algorithm
+    choice: Annotated[Count, Field(le=CHOICES)] = 1
 
     @model_validator(mode="before")
     @classmethod
@@ -186,9 +192,11 @@ class Experiment(Section):
 
     def budget(self, algorithm: str) -> tuple[int | None, int | None]:
         own = self.algorithms[algorithm]
-        return (own.max_evals, own.max_iter) if own.max_evals or own.max_iter else (self.max_evals, self.max_iter)
+        limits = (own.max_evals, own.max_iter) if own.max_evals or own.max_iter else (self.max_evals, self.max_iter)
+        evaluations, iterations = (each and max(round(each * (own.budget_share or 1)), 1) for each in limits)
+        return evaluations, iterations
 
-    def overridden(self, changes: Overrides) -> "Experiment":
+    def overridden(self, changes: Overrides) -> Self:
         """With none of the chosen functions it keeps its first, so that no part of a notebook is empty."""
         update: dict[str, Any] = {"runs": changes.runs or self.runs}
         if changes.functions:
@@ -199,13 +207,46 @@ class Experiment(Section):
         return self.model_copy(update=update)
 
 
+class Tuning(Experiment):
+    """A search for the best options of each algorithm, which `tuning.py` carries out. `runs` is for its finalists."""
+
+    ladders: dict[str, list[float | int]]  # the values that each option may take, in ascending order
+    grid: Annotated[dict[str, Annotated[list[float | int], Field(min_length=1)]], Field(min_length=1)]  # to begin with
+    neighbours: list[Count] = []  # how many new settings each later round tries
+
+    @model_validator(mode="after")
+    def _on_the_ladders(self) -> Self:
+        for option, values in self.grid.items():
+            ladder = self.ladders.get(option, [])
+            if not set(values) <= set(ladder) or ladder != sorted(set(ladder)):
+                raise ValueError(f"ladders must list the grid's values of {option}, in ascending order.")
+        for label, (method, options) in self.methods().items():
+            if not self.options(label):
+                raise ValueError(f"{label} has none of the grid's options left to tune.")
+            for option in self.options(label):
+                for value in self.ladders[option]:
+                    configured(method, options | {option: value})
+        return self
+
+    def options(self, label: str) -> list[str]:
+        """Those of the grid's options that this algorithm takes, and does not fix."""
+        method, fixed = resolve(*self.methods()[label])
+        return [name for name in self.grid if name in inspect.signature(method).parameters and name not in fixed]
+
+    def overridden(self, changes: Overrides) -> Self:
+        return super().overridden(changes.model_copy(update={"runs": min(changes.runs or self.runs, self.runs)}))
+
+
 class Protocol(Section):
-    """One study, ready to run."""
+    """One study. It is ready to run once `tuning.resolved` has replaced its tunings by their experiments."""
 
     seed: Seed
     experiments: dict[str, Experiment]
+    tunings: dict[str, Tuning] = {}
 
     def tasks(self) -> Iterator[tuple[Row, Task]]:
+        if self.tunings:
+            raise ValueError("This study's runs depend on its tunings; pass it through tuning.resolved first.")
         for title, experiment in self.experiments.items():
             methods = {label: resolve(*method) for label, method in experiment.methods().items()}
             for function, name in experiment.problems().items():
@@ -222,7 +263,17 @@ class Study(Section):
     quick: Overrides
     rule: dict[str, Any] = {}  # how the study's notebook decides, fixed with the design
     decoys: dict[str, str] = {}  # for each printed column, the nearest relative among the algorithms
+    tunings: dict[str, Tuning] = {}
     experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
+
+    @model_validator(mode="after")
+    def _tunings_exist(self) -> Self:
+        known = [f"{name}/{label}" for name, tuning in self.tunings.items() for label in tuning.algorithms]
+        for experiment in self.experiments.values():
+            for each in experiment.algorithms.values():
+                if each.tuned is not None and each.tuned not in known:
+                    raise ValueError(unknown("tuning/algorithm", each.tuned, known))
+        return self
 
 
 class Config(Section):
@@ -237,7 +288,11 @@ class Config(Section):
         for function in changes.functions or ():
             if function not in known:
                 raise ValueError(unknown(f"function of {name}", function, known))
-        experiments = study.experiments
+        if changes.max_iter and study.rule:
+            raise ValueError(f"{name} compares methods at equal cost, so it takes max_evals and no max_iter.")
+        experiments, tunings = study.experiments, study.tunings
         for layer in (study.quick, changes) if quick else (changes,):
             experiments = {title: experiment.overridden(layer) for title, experiment in experiments.items()}
-        return Protocol(seed=self.seed if changes.seed is None else changes.seed, experiments=experiments)
+            tunings = {title: tuning.overridden(layer) for title, tuning in tunings.items()}
+        seed = self.seed if changes.seed is None else changes.seed
+        return Protocol(seed=seed, experiments=experiments, tunings=tunings)

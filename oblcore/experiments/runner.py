@@ -1,6 +1,6 @@
 """Runs tasks on all cores, through the cache."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,9 +25,17 @@ def _finish(jobs: list[Job], index: int) -> Record:
     return record
 
 
-def compute(tasks: Sequence[Task], *, folder: Path | None, workers: int = -1, progress: str = "") -> list[Record]:
+def compute(
+    tasks: Sequence[Task],
+    *,
+    folder: Path | None,
+    workers: int = -1,
+    progress: str = "",
+    tell: Callable[[int, int], None] | None = None,
+) -> list[Record]:
     """The record of each task, in order. `folder` is the cache; `progress` labels a bar, if one is wanted.
 
+    `tell` hears how many runs were just computed, and how many were found in the cache.
     An exception carries the list so far as `.records`, with None for each unfinished task.
     """
     processes = worker_count(workers)
@@ -36,12 +44,16 @@ def compute(tasks: Sequence[Task], *, folder: Path | None, workers: int = -1, pr
     jobs = dict(zip(names, zip(tasks, paths)))
     records = {name: record for name, (_, path) in jobs.items() if path and (record := cache.load(path))}
     missing = [name for name in jobs if name not in records]
+    if tell:
+        tell(0, len(records))
     finish = partial(_finish, [jobs[name] for name in missing])
     with tqdm(desc=progress, total=len(missing), disable=not (progress and missing), unit="run", mininterval=2) as bar:
 
         def take(results: list[tuple[Any, Record]]) -> None:
             records.update(results)
             bar.update(len(results))
+            if tell:
+                tell(len(results), 0)
 
         try:
             if min(processes, len(missing)) > 1:

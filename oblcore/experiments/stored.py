@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from ..engine.compiled import Array
-from . import manifest
+from . import manifest, tuning
 from .files import write_whole
-from .protocol import Protocol
+from .protocol import Experiment, Protocol
 from .results import Results
 from .task import Record
 
@@ -84,13 +84,25 @@ def load(folder: Path, protocol: Protocol) -> Results:
     stated = manifest.load(folder)
     if damaged := manifest.damaged(folder, stated):
         raise ValueError(f"The stored runs of {study} are damaged ({damaged}). {remedy} data/{study}")
-    if manifest.protocol(stated) != protocol:
-        raise Unfit(f"The stored runs of {study} do not fit config.yaml. {remedy} config.yaml data/{study}")
+    ran, runs = manifest.protocol(stated), manifest.runs(folder)
+    unfit = Unfit(f"The stored runs of {study} do not fit config.yaml. {remedy} config.yaml data/{study}")
+
+    def source(title: str, experiment: Experiment) -> pd.DataFrame:
+        if ran.experiments.get(title) != experiment:
+            raise unfit
+        return runs[runs.experiment == title]
+
+    if ran != tuning.resolved(protocol, source):
+        raise unfit
     if "curves" not in stated:
         raise Unfit(f"The stored runs of {study} have no curves, which release 1.0 did not keep. {remedy} data/{study}")
-    runs = manifest.runs(folder)
+    return Results(runs, records(folder, stated, runs))
+
+
+def records(folder: Path, stated: dict[str, Any], runs: pd.DataFrame) -> list[Record]:
+    """One for each row of a folder's `runs.csv`, given its manifest."""
     groups = runs.groupby("experiment", sort=False)
-    return Results(runs, [r for title, own in groups for r in _records(folder / stated["curves"][title]["file"], own)])
+    return [record for title, own in groups for record in _records(folder / stated["curves"][title]["file"], own)]
 
 
 def copy(folder: Path, target: Path) -> None:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import cache
+from ..methods import resolve
+from . import cache, tuning
 from .config import load_config
-from .files import Destination, write_whole
+from .files import Destination, cache_folder, write_whole
 from .fingerprint import PACKAGE, digest
-from .protocol import Config, Overrides
+from .protocol import Config, Overrides, Protocol
 from .task import Task
 
 STATE = Path(".cache", "workflow")
@@ -56,19 +57,33 @@ class Workflow:
     def shard_count(self, study: str) -> int:
         return 1 if self.quick else self.config.studies[study].shards
 
+    def protocol(self, study: str) -> Protocol:
+        return self.config.protocol(study, self.changes, self.quick)
+
     def shard(self, study: str, index: int) -> list[Task]:
-        """Dealt out in turn, so that every shard gets the same mix of cheap and costly runs."""
-        distinct = {cache.key(task): task for _, task in self.config.protocol(study, self.changes, self.quick).tasks()}
+        """Dealt out in turn, so that every shard gets the same mix of cheap and costly runs. The tunings are done."""
+        planned = self.protocol(study)
+        protocol = tuning.resolved(planned, tuning.computing(planned.seed, cache_folder(), workers=1))
+        distinct = {cache.key(task): task for row, task in protocol.tasks() if row.experiment in planned.experiments}
         return list(distinct.values())[index :: self.shard_count(study)]
 
+    def _jobs_folder(self, study: str) -> Path:
+        """Named after the protocol and the code, so that an edit asks for new jobs."""
+        protocol = self.protocol(study)
+        parts = [*protocol.experiments.values(), *protocol.tunings.values()]
+        used = {(resolve(method)[0].__module__, each.suite) for each in parts for method, _ in each.methods().values()}
+        code = [cache.code_digest(module, suite.strip().lower()) for module, suite in sorted(used)]
+        return self._state / study / digest(protocol.model_dump(), code, self.shard_count(study))[:12]
+
     def markers(self, name: str) -> list[Path]:
-        """One file per shard, in a folder named after the protocol and the code, so that an edit asks for new ones."""
+        """One file per shard."""
         if name not in self.config.studies:
             return []
-        protocol = self.config.protocol(name, self.changes, self.quick)
-        keys = [cache.key(task) for row, task in protocol.tasks() if row.run == 1]
-        version = digest(protocol.model_dump(), keys, self.shard_count(name))[:12]
-        return [self._state / name / version / f"{index}.shard" for index in range(self.shard_count(name))]
+        folder = self._jobs_folder(name)
+        return [folder / f"{index}.shard" for index in range(self.shard_count(name))]
+
+    def tuning_markers(self, study: str) -> list[Path]:
+        return [self._jobs_folder(study) / f"{name}.tuning" for name in self.config.studies[study].tunings]
 
     def executed(self, name: str) -> Path:
         return self.destination.folder("notebooks", notebook_sources()[name].with_suffix(".ipynb").name)

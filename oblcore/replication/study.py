@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from ..engine.processes import worker_count
-from ..experiments import stored
+from ..experiments import stored, tuning
 from ..experiments.config import load_config
 from ..experiments.files import RUNS_FROM, cache_folder, project_root
 from ..experiments.protocol import Overrides
@@ -75,9 +75,10 @@ class Study(Page):
                     them from the code, set `stored = False`, or run `./run snakemake --cores all {self.name}`.""")
                 return self.results
         if source != "stored":
-            rows, tasks = zip(*self.protocol.tasks())
+            protocol = tuning.resolved(self.protocol, tuning.computing(self.protocol.seed, self.cache, self.workers))
+            rows, tasks = zip(*protocol.tasks())
             records = compute(tasks, folder=self.cache, workers=self.workers, progress=self.name)
-            stored.save(self.data, self.protocol, Results.of(rows, records))
+            stored.save(self.data, protocol, Results.of(rows, records))
         self.results = stored.load(self.data, self.protocol)
         return self.results
 

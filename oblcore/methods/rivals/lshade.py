@@ -1,8 +1,11 @@
 """L-SHADE, a yardstick: the winner of the CEC-2014 competition."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...engine.compiled import Array, kernel
+from ...engine.population import Population
 from ...engine.search import MAX_CELLS, Search
 from ..moves import binomial, indices, nearest_whole
 from ..parameters import AtLeast4, Share
@@ -60,6 +63,13 @@ def lshade(search: Search, *, pop_size: AtLeast4 | None = None, F: Share = 0.5, 
 
     The first population is 18 per variable by default, but no more than a twentieth of `max_evals`.
     """
+    evolve(search, pop_size, F, CR)
+
+
+def evolve(
+    search: Search, pop_size: int | None, F: float, CR: float, then: Callable[[Population], Population] | None = None
+) -> None:
+    """`then` may change the population after each generation, and must leave it sorted."""
     affordable = min((search.max_evals or MAX_CELLS) // FEWEST_GENERATIONS, MAX_CELLS // search.dim)
     first_size = pop_size or max(min(18 * search.dim, affordable), FINAL_SIZE)
     pop, archive = search.evaluate(search.sample(first_size)).fittest(first_size), np.empty((0, search.dim))
@@ -80,3 +90,4 @@ def lshade(search: Search, *, pop_size: AtLeast4 | None = None, F: Share = 0.5, 
             archive[indices(search, len(archive), len(parents))] = parents
         size = nearest_whole(first_size - (first_size - FINAL_SIZE) * search.spent)
         pop, archive = pop.keep_better(trials).fittest(size), archive[: int(ARCHIVE_RATE * size)]
+        pop = then(pop) if then else pop

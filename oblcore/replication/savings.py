@@ -1,0 +1,102 @@
+"""The factor of evaluations that one method saves over another, with its interval and the rule that judges it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..comparison.statistics import SOLVED, scores
+from ..engine.compiled import Array
+from ..experiments.results import Results
+
+SHARES = np.geomspace(1 / 16, 1, 61)  # of the budget, at which a curve is read
+RESAMPLES = 2000
+BETTER, WORSE, LEVEL, UNDECIDED = "better", "worse", "no difference that matters", "undecided"
+UNSTABLE = "depends on the tuning"
+
+
+@dataclass(frozen=True)
+class Course:
+    """A method's errors at ascending shares of the budget, the last of them 1. By function: a row for each run."""
+
+    shares: Array
+    errors: Mapping[str, Array]
+
+    @classmethod
+    def from_curves(cls, results: Results, budget: int) -> Self:
+        """Only for a method without a schedule, whose first evaluations do not depend on its budget."""
+        at = SHARES * budget
+        return cls(SHARES, {f: results.where(function=f).curves(at).clip(min=SOLVED) for f in results.functions})
+
+    @classmethod
+    def from_reruns(cls, by_share: Mapping[float, Results]) -> Self:
+        """For a method with a schedule: the final errors of separate runs at each share of the budget."""
+        shares = sorted(by_share)
+
+        def finals(function: str) -> Array:
+            return np.column_stack([scores(by_share[s].where(function=function).runs, SOLVED) for s in shares])
+
+        return cls(np.array(shares, dtype=float), {f: finals(f) for f in by_share[shares[-1]].functions})
+
+
+def _crossing(chances: Array, factors: Array) -> Array:
+    """For each row of falling chances, the factor nearest to 1 at which it is one half; the last one if it never is."""
+    logs, lead = np.log(factors), (chances - 0.5).round(12)
+    middle = int(np.argmin(np.abs(logs)))
+    found = np.zeros(len(lead))
+    for side, sign in (slice(middle, None), 1), (slice(middle, None, -1), -1):
+        rows = np.flatnonzero(sign * lead[:, middle] > 0)
+        ahead, at = sign * lead[rows, side], logs[side]
+        crossed = (ahead <= 0).any(axis=1)
+        found[rows[~crossed]] = at[-1]
+        ahead, after = ahead[crossed], (ahead[crossed] <= 0).argmax(axis=1)
+        above, below = (ahead[np.arange(len(ahead)), place] for place in (after - 1, after))
+        found[rows[crossed]] = at[after - 1] + (at[after] - at[after - 1]) * above / (above - below)
+    return np.exp(found)
+
+
+def saving(method: Course, rival: Course) -> dict[str, float]:
+    """Cut the leader's budget until the chance that a run of `method` beats one of `rival` is one half.
+
+    A saving of 1.5 means that the rival needs 1.5 times the evaluations; below 1, it needs fewer. `low` and `high` are
+    a 95% bootstrap interval over the runs, and `low_functions` and `high_functions` one over the functions.
+    No saving passes `least` or `most`, the deepest cuts that the two courses allow.
+    """
+    factors = np.concatenate((rival.shares[:-1], 1 / method.shares[::-1]))
+    rng, by_function, resampled = np.random.default_rng(0), [], np.zeros((RESAMPLES, len(factors)))
+    for function, own in method.errors.items():
+        other = rival.errors[function]
+        a = np.hstack((own[:, -1:].repeat(len(rival.shares) - 1, axis=1), own[:, ::-1]))[:, None]
+        b = np.hstack((other[:, :-1], other[:, -1:].repeat(len(method.shares), axis=1)))[None]
+        wins = ((a < b) + 0.5 * (a == b)).reshape(-1, len(factors))
+        first, second = (rng.multinomial(n, np.full(n, 1 / n), RESAMPLES) / n for n in (len(own), len(other)))
+        resampled += (first[:, :, None] * second[:, None]).reshape(RESAMPLES, -1) @ wins / len(method.errors)
+        by_function.append(wins.mean(axis=0))
+    chances, count = np.mean(by_function, axis=0), len(by_function)
+    drawn = rng.multinomial(count, np.full(count, 1 / count), RESAMPLES) / count @ np.array(by_function)
+    low, high = np.quantile(_crossing(resampled, factors), [0.025, 0.975])
+    low_functions, high_functions = np.quantile(_crossing(drawn, factors), [0.025, 0.975])
+    full = len(rival.shares) - 1
+    chance_low, chance_high = np.quantile(resampled[:, full], [0.025, 0.975])
+    found = dict(saving=_crossing(chances[None], factors)[0], low=low, high=high)
+    found |= dict(low_functions=low_functions, high_functions=high_functions, least=factors[0], most=factors[-1])
+    found |= dict(win_chance=chances[full], chance_low=chance_low, chance_high=chance_high)
+    return {name: round(float(value), 6) for name, value in found.items()}
+
+
+def finding(intervals: Iterable[tuple[float, float]], band: tuple[float, float], even: float = 1) -> str:
+    """On the first interval, that of both sides' best settings. It must hold for the other pairings too.
+
+    `band` holds the differences that do not matter, and `even` is none at all.
+    """
+    first, *others = intervals
+    tests = {
+        LEVEL: lambda low, high: band[0] <= low and high <= band[1],
+        BETTER: lambda low, high: low > even,
+        WORSE: lambda low, high: high < even,
+    }
+    for name, holds in tests.items():
+        if holds(*first):
+            return name if all(holds(*each) for each in others) else UNSTABLE
+    return UNDECIDED
