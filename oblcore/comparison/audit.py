@@ -1,8 +1,9 @@
-"""`audit`: the runs that put one optimiser through the checks of the opposition study."""
+"""`audit`: the runs that put one optimiser through the checks."""
 
 import inspect
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,13 @@ from ..engine.names import our_spelling
 from ..experiments.protocol import Row
 from ..experiments.results import Results
 from ..experiments.runner import compute
-from ..experiments.task import Trial
+from ..experiments.task import Record
 from ..methods import Method, built_in_name
+from ..methods.external import External
 from ..opposition import OPERATORS, TWINS
-from .audit_result import DIM, FUNCTIONS, Audit
+from .audit_checks import CALIBRATED_RUNS, DIM, FUNCTIONS, LONGEST_LEASH, SEEDS, TWIN_FUNCTIONS
+from .audit_result import Audit, runs_table
+from .audit_runs import TRANSFORMS, Trial
 from .compare import MAX_RUNS, _master_seed, _method
 
 Entry = tuple[Method, dict[str, Any]]
@@ -69,6 +73,43 @@ def _controls(function: Method, options: dict[str, Any]) -> dict[str, Entry]:
     return {name: (function, options | {"operator": name if by_name else _lenient(known[name])}) for name in names}
 
 
+def _yardstick(budget: int) -> Entry:
+    """L-SHADE's own first population, 18 per variable, suits 100,000 evaluations; a small budget needs fewer."""
+    return _read(("lshade", {"pop_size": int(np.clip(round(budget**0.5 / 2.5), 10, 18 * DIM))}))[1]
+
+
+def _plan(field: dict[str, Entry], seed: int, count: int, budget: int) -> Iterator[tuple[Row, Trial]]:
+    def planned(place: str, function: str, role: str, run: int, **how: Any) -> tuple[Row, Trial]:
+        trial = Trial(f"classic/{function}", DIM, *field[role], seed, run, budget, **how)
+        return Row(place, function, DIM, role, run), trial
+
+    for run, function, role in itertools.product(range(1, count + 1), FUNCTIONS, field):
+        for place, shift in _shifts(run, count).items():
+            if role == "method" or place == "scattered":
+                yield planned(place, function, role, run, shift=shift, watched=(role, place) == ("method", "scattered"))
+    pairs = max(min(count, CALIBRATED_RUNS), count // 2)  # a sound method gives the same run twice, so few are enough
+    for run, function, (place, change) in itertools.product(range(1, pairs + 1), TWIN_FUNCTIONS, TRANSFORMS.items()):
+        for role in ("method", "yardstick") if change.rotated else ("method",):
+            yield planned(place, function, role, run, shift="random", transform=change)
+    for place, run in SEEDS.items():
+        yield planned(place, "F9", "method", run, shift="random:1", traced=True)
+
+
+def _unstopped(rows: list[Row], trials: list[Trial], records: list[Record]) -> list[Trial]:
+    """The first run that overspent, again: the solver is told the same budget, and may go on."""
+    over = [
+        each
+        for row, each, record in zip(rows, trials, records)
+        if row.algorithm == "method" and "overspent" in record["notes"]
+    ]
+    if not over or not isinstance(method := over[0].method, External):
+        return []
+    budget = over[0].max_evals or 0
+    told = External(lambda fun, bounds, _, seed, **options: method.solve(fun, bounds, budget, seed, **options))
+    told.__name__ = method.__name__  # which decides the seed
+    return [replace(over[0], method=told, max_evals=LONGEST_LEASH * budget)]
+
+
 @our_spelling
 def audit(
     method: Any,
@@ -80,11 +121,12 @@ def audit(
     workers: int = 1,
     progress: bool = False,
 ) -> Audit:
-    """Check an optimiser for centre bias, diagonal bias and overspending, and set it against its rivals.
+    """Check an optimiser for biases, overspending, crashes and its use of the seed, and set it against its rivals.
 
     `method` and `parent` are each a name, a function, `external(solve)`, or a pair (method, options). The rivals are
     random search, the method's controls if it takes an `operator`, its `parent` if given, and L-SHADE. Each gets `runs`
-    runs of `max_evals` evaluations on each of eight functions in ten variables; the method gets four times as many.
+    runs of `max_evals` evaluations on each of eight functions in ten variables; the method gets about six times as
+    many. An exception that ends the audit, Ctrl-C included, carries the table of the finished runs as `.runs`.
     """
     count, budget = checks.whole_number("runs", runs, 2, MAX_RUNS), checks.whole_number("max_evals", max_evals)
     (name, subject), seed = _read(method), _master_seed(rng)
@@ -93,12 +135,16 @@ def audit(
     parent_name = ""
     if parent is not None:
         parent_name, field["parent"] = _read(parent)
-    field["yardstick"] = _read("lshade")[1]
-    rows, tasks = [], []
-    for run, function, role in itertools.product(range(1, count + 1), FUNCTIONS, field):
-        for place, shift in _shifts(run, count).items():
-            if role == "method" or place == "scattered":
-                rows.append(Row(place, function, DIM, role, run))
-                tasks.append(Trial(f"classic/{function}", DIM, *field[role], seed, run, budget, shift=shift))
-    records = compute(tasks, folder=None, workers=workers, progress="audit" if progress else "")
-    return Audit(Results.of(rows, records), name, parent_name, budget)
+    field["yardstick"] = _yardstick(budget)
+    rows, trials = map(list, zip(*_plan(field, seed, count, budget)))
+    records: list[Record] = []
+    try:
+        records = compute(trials, folder=None, workers=workers, progress="audit" if progress else "")
+        unstopped = compute(_unstopped(rows, trials, records), folder=None, workers=1)
+    except BaseException as error:
+        partial = vars(error).pop("records", ())
+        done = [(row, record) for row, record in zip(rows, records or partial) if record]
+        vars(error)["runs"] = runs_table(Results.of([row for row, _ in done], [record for _, record in done]))
+        raise
+    asked = unstopped[0]["evaluations"] if unstopped else None
+    return Audit(Results.of(rows, records), name, parent_name, budget, asked)

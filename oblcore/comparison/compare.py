@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -22,7 +22,7 @@ from ..experiments.runner import compute
 from ..experiments.task import Task
 from ..methods import Method, configured, name_of, resolve
 from ..problems import Problem, bbob, dimension, full_name, problem
-from . import joining, pitfalls, plots, report, statistics, style, tables
+from . import joining, pitfalls, plots, provenance, report, statistics, style, tables
 from .friedman import Friedman
 from .writers import latex
 from .writers.text import escaped, markdown
@@ -109,15 +109,19 @@ class Comparison:
         return np.exp(np.log(here / there.reindex_like(here)).mean()).rename("error ratio")
 
     def join(self, *others: "Comparison") -> "Comparison":
-        """These runs and the others' together. Functions match by label and dimension."""
+        """These runs and the others' together. Functions match by label and dimension.
+
+        Different problems under one label are refused. Further runs of a method, from another seed, are pooled.
+        """
         if not all(isinstance(other, Comparison) for other in others):
             raise TypeError("join takes what compare or read_results returns; read files with read_results first.")
         parts = [self, *others]
+        results, assumed = joining.joined([part._unlabelled for part in parts])
         joined = Comparison(
-            joining.joined([part._unlabelled for part in parts]),
+            results,
             None,
             max((part._floor for part in parts if part._floor is not None), default=None),
-            [note for part in parts for note in part._notes],
+            [*(note for part in parts for note in part._notes), *assumed],
             [path for part in parts for path in part._sources],
         )
         _warn(message for message in joined.warnings if not any(message in part.warnings for part in parts))
@@ -316,16 +320,25 @@ def compare(
         _warn([f"target_error is ignored on {names}, whose minimum is unknown: give Problem an f_opt."])
     tests = math.comb(len(chosen), 2) * len(posed)
     _warn(pitfalls.too_few_runs([(count, count)] if tests else [], tests))
+    facts = []
     for function, (source, built) in posed.items():
+        posing = provenance.of_problem(built, by_run=isinstance(source, str))
         for (algorithm, (method, options)), run in itertools.product(chosen.items(), range(1, count + 1)):
             rows.append(Row("", function, built.dim, algorithm, run))
             tasks.append(Task(source, built.dim, method, options, seed, run, budget, None, shift, floor))
+            facts.append((posing, provenance.of_method(tasks[-1]), f"{seed}/{run}"))
+
+    def comparison(records: Sequence[Any]) -> Comparison | None:
+        done = [place for place, record in enumerate(records) if record]
+        results = Results.of([rows[place] for place in done], [records[place] for place in done])
+        runs = results.runs.join(pd.DataFrame([facts[place] for place in done], columns=["posed", "made", "seed"]))
+        return Comparison(Results(runs, results.records), budget, floor) if done else None
+
     folder = None if cache is None else Path(cache)
     try:
         records = compute(tasks, folder=folder, workers=workers, progress="compare" if progress else "")
     except BaseException as error:
-        done = [(row, record) for row, record in zip(rows, vars(error).pop("records", ())) if record]
-        vars(error)["comparison"] = Comparison(Results.of(*zip(*done)), budget, floor) if done else None
+        vars(error)["comparison"] = comparison(vars(error).pop("records", ()))
         raise
     _warn(dict.fromkeys(message for record in records for message in record.get("warnings", ())))
-    return Comparison(Results.of(rows, records), budget, floor)
+    return cast(Comparison, comparison(records))

@@ -1,9 +1,12 @@
 """Runs from several sources as one set, on one scale."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 
 from ..experiments.results import Results
+from . import provenance
 from .pitfalls import abridged
 
 _PROBLEM = ["function", "dim"]
@@ -54,14 +57,41 @@ def on_one_scale(results: Results) -> Results:
     return Results(runs.assign(error=runs.error.mask(lacking, runs.value - minimum)), records)
 
 
-def joined(parts: list[Results]) -> Results:
-    runs = pd.concat([part.runs.assign(part=place) for place, part in enumerate(parts)], ignore_index=True)
-    cells = runs[[*_PROBLEM, "algorithm", "part"]].drop_duplicates()
-    if len(twice := cells[cells.duplicated([*_PROBLEM, "algorithm"])]):
-        raise ValueError(
-            f"Both sides have runs of {twice.algorithm.iloc[0]} on {twice.function.iloc[0]}. Give one another label, "
-            "with a dict of methods in compare or algorithm= in read_results."
+def _pooled(runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """Further runs of a method on a problem are numbered on from its first ones."""
+    remedy = "Give one another label, with a dict of methods in compare or algorithm= in read_results."
+    cells, notes, runs = runs.groupby([*_PROBLEM, "algorithm"], dropna=False, sort=False), list[str](), runs.copy()
+    for _, cell in cells:
+        if cell.part.nunique() == 1:
+            continue
+        algorithm, function = cell.algorithm.iloc[0], cell.function.iloc[0]
+        seeded = cell.seed.notna() if "seed" in cell else pd.Series(False, cell.index)
+        values = [set(part) for _, part in cell.groupby("part").value]
+        copied = any(len(a & b) > 2 or a == b for a, b in itertools.combinations(values, 2))
+        notes += provenance.doubts(cell, "made", f"The algorithm {algorithm}", remedy)
+        if cell.seed.duplicated().any() if seeded.all() else copied:
+            raise ValueError(
+                f"Both sides have the same runs of {algorithm} on {function}, which would count twice. "
+                f"Make further runs with another rng. If they are different methods: {remedy}"
+            )
+        if not seeded.all():
+            notes.append(f"Both sides have runs of {algorithm}, which are pooled. If they are not the same: {remedy}")
+        runs.loc[cell.index, "run"] += cell.part.map(
+            cell.groupby("part").run.max().add(cell.run.min() == 0).cumsum().shift(fill_value=0)
         )
+    return runs, notes
+
+
+def joined(parts: list[Results]) -> tuple[Results, list[str]]:
+    """And the warnings of what had to be assumed."""
+    runs = pd.concat([part.runs.assign(part=place) for place, part in enumerate(parts)], ignore_index=True)
+    notes: list[str] = []
+    for _, shared in runs.groupby(_PROBLEM, dropna=False, sort=False):
+        if shared.part.nunique() > 1:
+            remedy = "Run both on the same problem, or label them apart with a dict of problems in compare."
+            notes += provenance.doubts(shared, "posed", f"The problem {shared.function.iloc[0]}", remedy)
+    runs, pooled = _pooled(runs)
+    cells = runs[[*_PROBLEM, "algorithm", "part"]].drop_duplicates()
     meets = [cells.groupby(keys, dropna=False).part.transform("nunique") > 1 for keys in (_PROBLEM, "algorithm")]
     met = (meets[0] | meets[1]).groupby(cells.part).any()
     if len(parts) > 1 and not met.all():
@@ -73,4 +103,4 @@ def joined(parts: list[Results]) -> Results:
             "or with a dict of problems in compare."
         )
     records = [part.records[index] for part in parts for index in part.runs.index]
-    return on_one_scale(Results(runs.drop(columns="part"), records))
+    return on_one_scale(Results(runs.drop(columns="part"), records)), list(dict.fromkeys(notes + pooled))

@@ -71,12 +71,23 @@ def line_styles(algorithms: Iterable[str], theirs: Container[str] = ()) -> Style
     return styles
 
 
+class _ShownOnce(Figure):
+    """A notebook shows a cell's value, and then every open figure. Being shown as the value closes this one."""
+
+    def _repr_html_(self) -> Any:
+        if "inline" in plt.get_backend():
+            plt.close(self)
+        return super()._repr_html_()  # type: ignore[misc]
+
+
 def sheet(count: int, columns: int = 3, size: tuple[float, float] = (3.6, 2.9), **options: Any) -> tuple[Figure, Any]:
     """A figure with `count` panels."""
     columns = min(columns, count)
     rows = math.ceil(count / columns)
     extent = (max(size[0] * columns, 6), size[1] * rows + 0.5)
-    figure, axes = plt.subplots(rows, columns, figsize=extent, squeeze=False, layout="constrained", **options)
+    figure, axes = plt.subplots(
+        rows, columns, figsize=extent, squeeze=False, layout="constrained", FigureClass=_ShownOnce, **options
+    )
     for unused in axes.flat[count:]:
         unused.remove()
     return figure, axes.flat[:count]

@@ -13,6 +13,7 @@ import numpy as np
 from .compiled import Array
 
 FEWEST_GENERATIONS = 5
+NO_SPREAD = 1e-7  # of a range
 NARROW, WIDE = 0.5, 2000  # the classic functions, on which the sources set their constants, have ranges of 1 to 1200
 
 # The methods that are not the same in other units: what is absolute, where that hurts, and the option that sets it.
@@ -81,6 +82,24 @@ def on_box(method: str, options: Mapping[str, Any], box: Array) -> None:
             f"{odd[kinds[0]][0]:g} is too {kinds[0]} for it. Rescale the variables to ranges of about 10 to 100, "
             f"{f'set {option}, ' if option else ''}or use lshade or cma-es."
         )
+
+
+def on_start(x: Array, spans: Array) -> None:
+    """`x` is a first population that holds the user's points."""
+    free = np.flatnonzero(spans > 0)
+    if len(x) < 2 or not len(free):
+        return
+    steps = (x[1:, free] - x[0, free]) / spans[free]
+    if len(stuck := free[np.abs(steps).max(axis=0) <= NO_SPREAD]):
+        fault = "are all the same" if len(stuck) == len(free) else f"all share their value of x[{stuck[0]}]"
+    elif steps.size <= 10**6 and (rank := np.linalg.matrix_rank(steps, NO_SPREAD)) < min(len(steps) / 2, len(free)):
+        fault = f"span only {rank} of the {len(free)} free dimensions"
+    else:
+        return
+    warn(
+        f"The starting points from init {fault}. Most methods move by the differences between their points, so the "
+        "search may never leave them. Spread the points, or give fewer: the rest are then drawn at random."
+    )
 
 
 def on_values(method: str, first: Array) -> None:

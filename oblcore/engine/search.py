@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import advice
 from .compiled import Array, kernel
 from .draws import UniformStream
 from .population import Population
@@ -128,6 +129,7 @@ class Search:
                 self._known = self.evaluate(starts).fittest(count)
                 starts = self._known.x
             x[: len(starts)] = starts
+            advice.on_start(x, self.upper - self.lower)
         return x
 
     def clip(self, x: Array) -> Array:

@@ -24,7 +24,7 @@ class Results:
 
     @classmethod
     def of(cls, rows: Sequence[Row], records: Sequence[Record]) -> "Results":
-        runs = pd.DataFrame(rows)
+        runs = pd.DataFrame(rows, columns=Row._fields)
         runs["value"] = [record["value"] for record in records]
         runs["error"] = [record["value"] - record["minimum"] for record in records]
         runs["evaluations"] = [record["evaluations"] for record in records]

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from ..engine import advice
-from ..engine.outcome import Result
 from ..methods import Method, name_of
 from ..optimize import minimize
 from ..problems import Problem, problem
@@ -94,16 +93,3 @@ def _checkpoints(count: int) -> Any:
     """Up to 131 iterations that draw a curve well on a linear axis and on a logarithmic one."""
     spread = np.concatenate((np.linspace(1, count, 101), np.geomspace(1, count, 30)))
     return np.unique(spread.round().astype(int)) - 1
-
-
-class Trial(Task):
-    """A run whose crash is a finding. It keeps the best value that it had."""
-
-    def execute(self) -> Record:
-        try:
-            return super().execute()
-        except (Exception, SystemExit) as error:
-            attached = [each for each in vars(error).values() if isinstance(each, Result)]
-            so_far = attached[0] if attached else Result(fun=math.nan, nfev=0, notes={})
-            notes = so_far.notes | {"crash": [f"{type(error).__name__}: {error}"]}
-            return {"value": so_far.fun, "minimum": 0.0, "evaluations": so_far.nfev, "notes": notes}

@@ -1,52 +1,64 @@
 """`external`: someone else's optimiser as a method, with its evaluations counted by us."""
 
-import contextvars
 import inspect
+import mmap
+import os
 import threading
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn, Self
 
 import numpy as np
 
 from ..engine import advice
-from ..engine.search import Finished, Search
+from ..engine.leash import Leash
+from ..engine.search import Search
 from . import Method, name_of
 
 CALL = "solve(fun, bounds, max_evals, seed)"
 UNLIMITED = 10**9  # the budget that a solver is told of when only max_time limits it
-PATIENCE = 100  # stops that a solver may swallow before it is left waiting for ever
-GRACE_SECONDS = 1.0  # for a stopped solver to unwind
+ONE_PROCESS = (
+    "fun counts every evaluation, so it cannot be pickled or called in another process. Make the solver use one "
+    "process, and pass workers to minimize, compare or audit instead."
+)
 
 
-class _Run:
-    """The solver has a thread of its own, since nothing else can end one that swallows every exception."""
+class _Counter:
+    """Hands a solver's points to the search. There is one for each run: a copy of it is itself."""
 
-    def __init__(self, search: Search) -> None:
-        self.search, self.iterations = search, search.iterations()
+    def __init__(self, search: Search, leash: Leash) -> None:
+        self.search, self.leash, self.iterations = search, leash, search.iterations()
         self.block = max(min((search.max_evals or UNLIMITED) // 100, 100), 1)  # evaluations per entry of the history
-        self.ending: BaseException | None = None
-        self.outside = self.refusals = 0
-        self.turn, self.gone = threading.Lock(), threading.Event()
+        self.outside, self.turn, self.process = 0, threading.Lock(), os.getpid()
+        self.forked = mmap.mmap(-1, 1)  # shared with a forked child, whose exception may reach nobody
         next(self.iterations, None)
+
+    def __deepcopy__(self, copied: Any) -> Self:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise RuntimeError(ONE_PROCESS)
 
     def fun(self, x: Any) -> Any:
         """The value of one point, or an array of the values of points in rows."""
+        if os.getpid() != self.process:
+            self.forked[0] = 1
+            raise RuntimeError(ONE_PROCESS)
         with self.turn:
-            if self.ending is None:
+            if self.leash.ending is None:
                 try:
                     return self._values(np.asarray(x, dtype=np.float64))
                 except BaseException as error:
-                    self.ending = error
-            self.refusals += 1
-        if self.refusals > PATIENCE:
-            self.gone.set()
-            threading.Event().wait()
-        raise Finished
+                    self.leash.ending = error
+        self.leash.pull()
 
     def _values(self, x: Any) -> Any:
         search = self.search
         if x.ndim > 2 or (x.shape or (1,))[-1] != search.dim:
-            raise ValueError(f"fun takes a point of {search.dim} variables, or points in rows; it got shape {x.shape}.")
+            hint = " For points in columns, as with SciPy's vectorized=True, pass lambda x: fun(x.T)."
+            raise ValueError(
+                f"fun takes a point of {search.dim} variables, or points in rows; it got shape {x.shape}."
+                + hint * (x.ndim == 2 and len(x) == search.dim)
+            )
         rows, before = x.reshape(-1, search.dim), search.nfev
         if search.max_evals is not None and before + len(rows) > search.max_evals:
             search.note("overspent", before + len(rows))
@@ -56,27 +68,6 @@ class _Run:
         if search.nfev // self.block > before // self.block:
             next(self.iterations, None)
         return values if x.ndim == 2 else values.item()
-
-    def solve(self, call: Callable[[], Any]) -> None:
-        try:
-            call()
-        except BaseException as error:
-            self.ending = self.ending or error
-        finally:
-            self.gone.set()
-
-    def wait(self, call: Callable[[], Any]) -> None:
-        """Until the solver returns or the search ends; raises what ended it."""
-        try:
-            threading.Thread(target=contextvars.copy_context().run, args=(self.solve, call), daemon=True).start()
-            while self.ending is None and not self.gone.wait(0.05):
-                if self.search.time_share >= 1 and self.search.nfev:
-                    break
-        finally:
-            self.ending = self.ending or Finished()
-            self.gone.wait(GRACE_SECONDS)
-        with self.turn:  # an evaluation in flight counts
-            raise self.ending
 
 
 class External:
@@ -103,16 +94,42 @@ class External:
             raise ValueError(f"The iterations of {self!r} cannot be seen; give max_evals or max_time, not max_iter.")
         if search._starts is not None:
             raise ValueError(f"{self!r} chooses its own start; leave x0 and init out, and set them inside the solver.")
-        run, bounds = _Run(search), np.column_stack((search.lower, search.upper))
+        if search.max_evals is None:
+            advice.warn(
+                f"With max_time alone, {self.__name__} is told of a budget of 10⁹ evaluations, which ruins any "
+                "schedule that it derives from max_evals. Give max_evals too, about as many as fit in that time."
+            )
+        leash = Leash(search.max_time and search.started + search.max_time)
+        counter, bounds = _Counter(search, leash), np.column_stack((search.lower, search.upper))
         seed = int(search.rng.integers(1, 2**31))  # some libraries take 0 for "unseeded", or only 32 bits
         try:
-            run.wait(lambda: self.solve(run.fun, bounds, search.max_evals or UNLIMITED, seed, **options))
+            leash.run(
+                lambda: self.solve(counter.fun, bounds, search.max_evals or UNLIMITED, seed, **options),
+                busy=lambda: counter.turn.locked() or not search.nfev,
+            )
         finally:
-            if run.outside:
-                search.note("outside", run.outside)
-                advice.warn(f"{self.__name__} asked for points outside the box; they were evaluated on its bounds.")
-            if "overspent" in search.notes:
-                advice.warn(f"{self.__name__} asked for more than max_evals evaluations, and was stopped there.")
+            with counter.turn:  # an evaluation in flight on one of the solver's threads counts
+                self._advise(search, counter)
+            if counter.forked[0]:
+                raise RuntimeError(ONE_PROCESS)
+        if not search.nfev:
+            raise RuntimeError(
+                f"{self.__name__} returned without evaluating a point; it must call the fun it is given."
+            )
+        if 2 * search.nfev < (search.max_evals or 0):
+            advice.warn(
+                f"{self.__name__} returned with most of its budget unspent. Unless it had converged, check its own "
+                "limits, and whether it hid an exception, as NiaPy does in a worker process."
+            )
+
+    def _advise(self, search: Search, counter: _Counter) -> None:
+        if counter.outside:
+            search.note("outside", counter.outside)
+            advice.warn(f"{self.__name__} asked for points outside the box; they were evaluated on its bounds.")
+        if "overspent" in search.notes:
+            advice.warn(f"{self.__name__} asked for more than max_evals evaluations, and was stopped there.")
+        if search.time_share >= 1 and 2 * search.nfev < (search.max_evals or 0):
+            advice.warn(f"max_time stopped {self.__name__} early in any schedule that it has; lower max_evals to fit.")
 
 
 def external(solve: Callable[..., Any]) -> Method:
@@ -121,5 +138,6 @@ def external(solve: Callable[..., Any]) -> Method:
     `solve(fun, bounds, max_evals, seed)` calls `fun` on one point, or on points in rows. `bounds` is an array with a
     (lower, upper) row per variable. What `solve` returns is ignored: the result is the best point that it evaluated.
     It is stopped at the budget. The result's notes `overspent` and `outside` say if it asked for more, or left the box.
+    It runs in the caller's thread, as does the objective, and must keep `fun` in one process.
     """
     return External(solve)
