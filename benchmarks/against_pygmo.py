@@ -39,6 +39,7 @@ def main() -> None:
             race(f"cec2014/F{k}", dim, "cma-es", size, 200 * size, pygmo.cec2014(k, dim), cma) for k in range(1, 31)
         ]
         rows[f"CMA-ES, CEC-2014, D = {dim}: the median gain"] = sorted(each, key=lambda t: t.pygmo / t.oblcore)[15]
+        rows[f"CMA-ES, CEC-2014, D = {dim}: F1, a cheap function"] = each[0]
     gwo = pygmo.gwo(gen=999, seed=1)
     rows["GWO on Rastrigin"] = race("classic/F9", 30, "gwo", 50, 50_000, pygmo.rastrigin(30), gwo)
     table = pd.DataFrame(rows).T.rename_axis("µs per evaluation")

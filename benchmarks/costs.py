@@ -1,11 +1,12 @@
 """Where the CPU time of the full run goes, from the seconds that each cached run took."""
 
 import sys
+from pathlib import Path
 
 import pandas as pd
 
 from oblcore.comparison.writers.text import markdown
-from oblcore.experiments import cache
+from oblcore.experiments import cache, manifest
 from oblcore.experiments.config import load_config
 from oblcore.experiments.files import cache_folder
 
@@ -15,7 +16,7 @@ LARGEST = 8
 def timed_runs() -> pd.DataFrame:
     config, rows = load_config(), {}
     for study in config.studies:
-        for row, task in config.protocol(study).tasks():
+        for row, task in manifest.protocol(manifest.load(Path("data", study))).tasks():
             path = cache.path_of(task, cache_folder())
             if not (path and (record := cache.load(path))):
                 sys.exit(f"The cache lacks runs of {study}. Run: ./run snakemake --cores all {study}")

@@ -10,7 +10,8 @@ from typing import Any
 _DESCRIPTION = """Turn the result files of any optimiser into a paper's tables, tests and figures.
 
 It reads CSV, text, Excel (.xlsx) and MATLAB (.mat) files that hold single runs:
-a row per run, the CEC competitions' matrices, and what mealpy and EvoloPy export.
+a row per run, the CEC competitions' matrices, what mealpy and EvoloPy export,
+and the logs of COCO and IOHprofiler.
 It writes LaTeX, Excel and CSV tables, PDF and SVG figures, and index.html,
 which shows them all. Lower results are better."""
 _EXAMPLES = """examples:
@@ -45,6 +46,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--f-opt", type=float, metavar="NUMBER", help="the minimum of every function, likewise")
     add("--target-error", type=float, metavar="NUMBER", help="errors below it count as equal; the CEC rules say 1e-8")
     add = report.add_argument_group("for ambiguous files (a message names the one that you need)").add_argument
+    add("--pattern", help="what the end of a path means, such as '{algorithm}/results_{dim}_{function}.txt'")
+    add("--exclude", action="append", metavar="GLOB", help="files, folders or sheets to leave out; may be repeated")
     add("--holds", choices=["values", "errors"], help="what numbers are that the files do not label")
     add("--runs-in", choices=["rows", "columns"], help="which way a matrix lies")
     add("--across", choices=["functions", "algorithms"], help="what the columns of a wide table are")
@@ -68,10 +71,15 @@ def _report(paths: list[str], output: str, reference: str | None, columns: Any, 
 
     matplotlib.use("Agg")
     from .comparison.readers import read_results
+    from .comparison.report import reading
 
-    comparison = read_results(*paths, columns=dict(columns or ()), **options)
-    page = comparison.save(output, reference)
-    print(f"Read {len(comparison.runs):,} runs. Open {page}; the tables and figures lie beside it.")
+    with warnings.catch_warnings(record=True) as caught:
+        comparison = read_results(*paths, columns=dict(columns or ()), **options)
+    print("\n  ".join(reading(comparison.runs, comparison.sources)), flush=True)
+    for each in caught:
+        _show(each.message)
+    page = comparison.save(output, reference, progress=True)
+    print(f"Open {page}; the tables and figures lie beside it.")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

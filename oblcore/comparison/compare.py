@@ -29,6 +29,7 @@ from .writers.text import escaped, markdown
 
 MAX_RUNS = 10_000
 COLUMNS = ["function", "dim", "algorithm", "run", "value", "error", "evaluations"]
+SOURCE_COLUMNS = ["file", "sheet", "layout", "runs", "algorithm_from", "function_from", "dim_from"]
 
 
 class Comparison:
@@ -36,7 +37,10 @@ class Comparison:
 
     `runs` has one row per run: function, dim, algorithm, run, value, error, evaluations. In tables and figures, a
     function that was run in several dimensions is a row for each, such as `F1 (D=30)`.
+    `sources` has a row per file or sheet that was read: its layout, its runs, and where their labels came from.
     """
+
+    sources = pd.DataFrame(columns=SOURCE_COLUMNS)  # for one that an earlier release pickled
 
     def __init__(
         self,
@@ -45,7 +49,9 @@ class Comparison:
         floor: float | None,
         notes: Sequence[str] = (),
         sources: Sequence[Path] = (),
+        how_read: pd.DataFrame | None = None,
     ) -> None:
+        self.sources = pd.DataFrame(columns=SOURCE_COLUMNS) if how_read is None else how_read
         self.runs = results.runs[COLUMNS]
         self._unlabelled, self._results = results, joining.by_dimension(results)
         self._budget, self._floor, self._notes = budget, floor, list(notes)
@@ -123,6 +129,7 @@ class Comparison:
             max((part._floor for part in parts if part._floor is not None), default=None),
             [*(note for part in parts for note in part._notes), *assumed],
             [path for part in parts for path in part._sources],
+            pd.concat([part.sources for part in parts if len(part.sources)] or [self.sources], ignore_index=True),
         )
         _warn(message for message in joined.warnings if not any(message in part.warnings for part in parts))
         return joined
@@ -149,10 +156,12 @@ class Comparison:
         means = statistics.by_cell(self._results.runs, "mean", self._floor)
         return Friedman.of(means, self._algorithm(reference))
 
-    def save(self, folder: str | os.PathLike[str], reference: str | None = None) -> Path:
+    def save(self, folder: str | os.PathLike[str], reference: str | None = None, progress: bool = False) -> Path:
         """Write a paper's tables and figures, as `oblcore report` does. Returns the path of `index.html`."""
-        writer = report.ReportFolder(self._results, self._floor, self._algorithm(reference), self._styles)
-        page, added = writer.write(Path(folder).expanduser(), self.warnings, self._sources)
+        writer = report.ReportFolder(self._results, self._floor, self._algorithm(reference), self._styles, progress)
+        page, added = writer.write(
+            Path(folder).expanduser(), self.warnings, self._sources, report.reading(self.runs, self.sources)
+        )
         _warn(added)
         return page
 
@@ -170,7 +179,7 @@ class Comparison:
         if not panels:
             raise ValueError("The files have final results only, and no convergence curves.")
         _warn(left_out)
-        return plots.convergence(panels, self._styles)
+        return plots.convergence(panels, self._styles, self._floor)
 
     def plot_boxes(self, functions: Iterable[str] | None = None) -> Figure:
         """Box plots of the final errors; one panel per function."""

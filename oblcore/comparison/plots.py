@@ -38,13 +38,23 @@ def error_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:
     return max(low / margin**2, 1e-322)
 
 
-def draw_convergence(ax: Axes, results: Results, axis: str = "evaluations", styles: Styles | None = None) -> None:
-    """The median of each algorithm, in a band from the lower to the upper quartile. Zero is below the axis."""
+def draw_convergence(
+    ax: Axes, results: Results, axis: str = "evaluations", styles: Styles | None = None, floor: float | None = None
+) -> None:
+    """Each algorithm's median, in a band between the quartiles, down to `floor`. Zero is below the axis."""
     bands = {}
     for name in results.algorithms:
         own = results.where(algorithm=name)
         at = np.linspace(own.extent(axis)[0], results.extent(axis)[1], 101)
-        bands[name] = at, np.quantile(own.curves(at, axis), [0.25, 0.5, 0.75], axis=0, method="nearest")
+        bands[name] = (
+            at,
+            np.quantile(
+                own.curves(at, axis).clip(min=-np.inf if floor is None else floor),
+                [0.25, 0.5, 0.75],
+                axis=0,
+                method="nearest",
+            ),
+        )
     zero = error_axis(ax, results.runs, np.concatenate([band[1] for _, band in bands.values()]))
     styles = styles or line_styles(bands)
     for name in bands:
@@ -130,10 +140,11 @@ def with_curves(results: Results) -> tuple[list[Panel], list[str]]:
     return panels, [warning] if left_out else []
 
 
-def convergence(panels: list[Panel], styles: Styles) -> Figure:
+def convergence(panels: list[Panel], styles: Styles, floor: float | None = None) -> Figure:
     figure, axes = sheet(len(panels))
     for ax, (panel, axis) in zip(axes, panels):
-        draw_convergence(ax, Results(_on_log_scale_if_possible(panel.runs), panel.records), axis, styles)
+        least = floor if panel.runs.error.notna().any() else None
+        draw_convergence(ax, Results(_on_log_scale_if_possible(panel.runs), panel.records), axis, styles, least)
         _label(ax, panel.runs)
         for band in ax.collections:
             band.set_alpha(min(0.15, 0.6 / len(ax.collections)))  # many bands would hide the lines
@@ -206,7 +217,8 @@ def critical_difference(friedman: Friedman, styles: Styles) -> Figure:
         side: Any = {"xytext": (-4 if better else 4, 0), "ha": "right" if better else "left", "va": "center"}
         ax.annotate(label, (edge, depth), textcoords="offset points", annotation_clip=False, **side)
     for row, (first, last) in enumerate(groups):
-        ax.plot(ranks.iloc[[first, last]], [0.5 + 0.45 * row] * 2, "k-", marker="s", markersize=2.5, linewidth=3.5)
+        ax.plot(ranks.iloc[[first, last]], [0.5 + 0.45 * row] * 2, "k-", linewidth=3.5, solid_capstyle="butt")
+        ax.plot(ranks.iloc[first : last + 1], [0.5 + 0.45 * row] * (last + 1 - first), "k|", markersize=7)
     ax.plot([1, 1 + difference], [-1.5, -1.5], "k|-", linewidth=1.3)
     ax.text(1, -1.8, f"critical difference {difference:.2f}", va="bottom")
     ax.set(xlim=(left, right), ylim=(top + half - 0.5, -2.6), yticks=[], xticks=range(1, count + 1, 1 + count // 25))

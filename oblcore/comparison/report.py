@@ -2,12 +2,14 @@
 
 import io
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import pandas as pd
 from matplotlib.figure import Figure
 
 from ..experiments.files import write_whole
@@ -28,6 +30,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage{graphicx}
 \newcommand{\fit}[1]{\begin{center}\sbox0{#1}%
 \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}}
+\newcommand{\together}[1]{\par\bigskip\noindent\begin{minipage}{\linewidth}#1\end{minipage}}
 \begin{document}"""
 
 
@@ -43,10 +46,36 @@ def _count(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
+def reading(runs: pd.DataFrame, sources: pd.DataFrame) -> list[str]:
+    """A few lines on what the files were found to hold, in which a wrong reading stands out."""
+    read = sources[sources.runs > 0]
+    if read.empty:
+        return []
+    counts = runs.groupby(["function", "dim", "algorithm"], dropna=False).size()
+    each = f"{counts.min():,}" + f" to {counts.max():,}" * bool(counts.min() < counts.max())
+    skipped = (sources.layout == "left out").sum()
+    layouts, rest = (
+        pitfalls.abridged(read.layout.unique(), 3),
+        f"; left out {skipped:,} (files or sheets)" * bool(skipped),
+    )
+    lines = [f"Read {_count(len(runs), 'run')} from {_count(read.file.nunique(), 'file')} ({layouts}){rest}."]
+    for column, thing in ("algorithm", "algorithm"), ("function", "function"), ("dim", "dimension"):
+        names = runs[column].dropna().unique()
+        places = " and ".join(filter(None, read[f"{column}_from"].unique())) or "an argument"
+        listed = pitfalls.abridged(sorted(names) if column == "dim" else names, 12)
+        lines.append(
+            f"{_count(len(names), thing)}, from {places}: {listed}." if len(names) else f"No {thing} is given."
+        )
+    return [*lines, f"Runs of each algorithm on each function: {each}."]
+
+
 class ReportFolder:
     """Everything is made in memory first, so a failure leaves no half of a report."""
 
-    def __init__(self, results: Results, floor: float | None, reference: str, styles: style.Styles) -> None:
+    def __init__(
+        self, results: Results, floor: float | None, reference: str, styles: style.Styles, progress: bool
+    ) -> None:
+        self.progress = progress
         self.results, self.floor, self.reference, self.styles = results, floor, reference, styles
         self.files: dict[str, bytes | str] = {}
         self.tables: dict[str, tables.Table] = {}
@@ -54,19 +83,32 @@ class ReportFolder:
         self.tex: list[str] = []
         self.methods: list[str] = []
         self.warnings: list[str] = []
+        self._opening = ""
+
+    def _tell(self, step: str) -> None:
+        if self.progress:
+            print(f"  making: {step}", file=sys.stderr, flush=True)
 
     def _section(self, title: str, text: str) -> None:
+        self._tell(title)
         self.html += [html.heading(title), html.paragraph(text)]
-        self.tex += [rf"\section*{{{latex.tex(title)}}}", latex.tex(text)]
+        self._opening = rf"\section*{{{latex.tex(title)}}}{latex.tex(text)}"
+
+    def _block(self, content: str) -> None:
+        """A section's heading and text share a box with its first table or figure, so no page ends between them."""
+        self.tex.append(rf"\together{{{self._opening}\fit{{{content}}}}}")
+        self._opening = ""
 
     def _table(self, name: str, table: tables.Table) -> None:
         self.tables[name] = table
         self.files |= {f"{name}.csv": spreadsheet.csv(table), f"{name}.tex": latex.latex(table)}
         self.html.append(html.table(table.text, table.bold))
         pages = (slice(start, start + ROWS_PER_PAGE) for start in range(0, len(table.text), ROWS_PER_PAGE))
-        self.tex += [rf"\fit{{{latex.latex(table, rows).strip()}}}" for rows in pages]
+        for rows in pages:
+            self._block(latex.latex(table, rows).strip())
 
     def _figure(self, name: str, draw: Callable[[], Figure]) -> None:
+        self._tell(f"{name}.pdf")
         with plt.rc_context(style.SETTINGS | {"pdf.fonttype": 42}), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             figure, pdf = draw(), io.BytesIO()
@@ -80,7 +122,7 @@ class ReportFolder:
             self.warnings.append("Some letters of the names are missing from the PDF figures' font; the SVG has them.")
         self.files |= {f"{name}.pdf": pdf.getvalue(), f"{name}.svg": drawing}
         self.html.append(html.picture(drawing, name.replace("_", " ")))
-        self.tex.append(rf"\fit{{\includegraphics{{{name}.pdf}}}}")
+        self._block(rf"\includegraphics{{{name}.pdf}}")
 
     def _means(self) -> None:
         runs = self.results.runs
@@ -158,7 +200,7 @@ class ReportFolder:
         if panels:
             self._section("Convergence", "The median run, in a band from the lower to the upper quartile.")
         for page, part in pages(len(panels)):
-            self._figure(f"convergence_{page}", partial(plots.convergence, panels[part], self.styles))
+            self._figure(f"convergence_{page}", partial(plots.convergence, panels[part], self.styles, self.floor))
 
     def _check(self, folder: Path, sources: Sequence[Path]) -> None:
         algorithms, functions = len(self.results.algorithms), len(self.results.functions)
@@ -176,8 +218,10 @@ class ReportFolder:
             if _OURS.fullmatch(path.name.lower()) and not written_by_report(path):
                 raise ValueError(f"The report would overwrite {path}, which no report wrote; choose another folder.")
 
-    def write(self, folder: Path, known: list[str], sources: Sequence[Path]) -> tuple[Path, list[str]]:
-        """The page's path, and the warnings beyond those that were `known`."""
+    def write(
+        self, folder: Path, known: list[str], sources: Sequence[Path], found: list[str]
+    ) -> tuple[Path, list[str]]:
+        """The page's path, and the warnings beyond those that were `known`. `found` tells what was read."""
         self._check(folder, sources)
         self._means()
         for what, section in ("table of marks", self._marks), ("Friedman test", self._friedman):
@@ -188,8 +232,9 @@ class ReportFolder:
         self._panels()
         added = list(dict.fromkeys(self.warnings))
         cautions, methods = known + added, " ".join(self.methods)
-        top = [html.warning_box(cautions), html.heading("Runs and tests"), html.paragraph(methods)]
-        notes = [methods, *(f"Warning: {caution}" for caution in cautions)]
+        top = [html.heading("What was read"), *map(html.paragraph, found)] if found else []
+        top += [html.warning_box(cautions), html.heading("Runs and tests"), html.paragraph(methods)]
+        notes = [*found, methods, *(f"Warning: {caution}" for caution in cautions)]
         files: dict[str, bytes | str] = {
             "index.html": html.document("Comparison of optimisers", top + self.html),  # first: it marks the others
             "report.tex": "\n\n".join([_PREAMBLE, *map(latex.tex, notes), *self.tex, "\\end{document}\n"]),

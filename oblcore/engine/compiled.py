@@ -1,6 +1,8 @@
 """The Numba settings of every kernel, and the helpers that kernels of several files share."""
 
 import functools
+import multiprocessing
+import sys
 import threading
 import zlib
 from collections.abc import Callable
@@ -20,16 +22,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _THIS_FILE = zlib.crc32(Path(__file__).read_bytes())
 
 
+@functools.cache
+def _announce_compiling() -> None:
+    """Once, on a terminal; of several workers, only the first speaks."""
+    with suppress(AttributeError, OSError, ValueError):
+        if sys.stderr.isatty() and multiprocessing.current_process().name in ("MainProcess", "LokyProcess-1"):
+            print("oblcore is compiling its kernels. This takes some seconds, on first use only.", file=sys.stderr)
+
+
 class _ForgivingCache(FunctionCache):
     """A damaged file or a full disk costs a compilation, not the run."""
 
     def load_overload(self, *signature: Any) -> Any:
         try:
-            return super().load_overload(*signature)
+            compiled = super().load_overload(*signature)
         except Exception:
+            compiled = None
             with suppress(OSError):
                 self.flush()
-            return None
+        if compiled is None:
+            _announce_compiling()
+        return compiled
 
     def save_overload(self, *compiled: Any) -> None:
         with suppress(Exception):

@@ -3,7 +3,7 @@
 import codecs
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +12,13 @@ import pandas as pd
 from ...engine import checks
 from ...engine.names import lookup
 from ...problems import SUITES
-from ..compare import Comparison
+from ..compare import SOURCE_COLUMNS, Comparison
 from ..joining import on_one_scale
 from ..pitfalls import abridged
-from . import assembly, files
+from . import assembly, files, logs, naming
+from .excel import UNSAVED
 from .options import MAX_RUNS, NoRuns, Options
+from .pattern import compiled
 from .vocabulary import CHOOSABLE
 
 
@@ -24,7 +26,7 @@ def _choice(name: str, value: Any, choices: Any) -> str | None:
     return None if value is None else lookup(name, value, choices)
 
 
-def _sources(paths: tuple[Any, ...]) -> dict[Path, bool]:
+def _files(paths: tuple[Any, ...], options: Options) -> dict[Path, bool]:
     """Each file once, and whether it was named itself."""
     given = [Path(p).expanduser() for each in paths for p in ([each] if isinstance(each, str | os.PathLike) else each)]
     if not given:
@@ -33,34 +35,63 @@ def _sources(paths: tuple[Any, ...]) -> dict[Path, bool]:
     for path in given:
         if not path.exists():
             raise FileNotFoundError(f"{path} does not exist; give a file or a folder of results.")
-        for file in files.inside(path) if path.is_dir() else [path]:
-            found.setdefault(file.resolve(), (file, file is path))
+        for each in files.inside(path, options) if path.is_dir() else [path]:
+            for file in logs.listed(each) or [each]:
+                if options.excludes(*file.absolute().parts):
+                    options.skipped.append((str(file), ""))
+                else:
+                    found.setdefault(file.resolve(), (file, file is path))
     return dict(found.values())
 
 
-def _tables(sources: dict[Path, bool], options: Options) -> list[pd.DataFrame]:
-    tables, refusals, count = [], [], 0
-    for path, named in sources.items():
+def _read(paths: dict[Path, bool], options: Options) -> list[naming.Source]:
+    sources, refusals, count = [], [], 0
+    for path, named in paths.items():
         try:
             found = files.read(path, options)
         except NoRuns as refusal:
+            cause = f"{path}: {UNSAVED}" if str(path) in options.notes.get(UNSAVED, ()) else str(refusal)
             if named:
-                raise
-            files.left_out(str(path), refusal, options)
-            refusals.append(str(refusal))
+                raise NoRuns(cause) from None
+            files.left_out(path, "", NoRuns(cause), options)
+            refusals.append(cause)
             continue
-        tables += found
-        if (count := count + sum(map(len, found))) > MAX_RUNS:
+        except ValueError as error:
+            stray = not named and len(paths) > 1 and "exclude=" not in str(error)
+            raise ValueError(f"{error}{files.how_to_exclude(path.name) * stray}") from None
+        sources += found
+        if (count := count + sum(len(each.runs) for each in found)) > MAX_RUNS:
             raise ValueError(f"The files have more runs than the limit of {MAX_RUNS:,}; read fewer at a time.")
+    if not sources:
+        raise ValueError("\n".join(["No file holds runs.", *refusals[:5]] if paths else ["exclude leaves no file."]))
     for role in options.columns.keys() - options.found:
         raise ValueError(f"No table has a column {options.columns[role]!r}; check the heading given for the {role}.")
-    if not tables:
-        raise ValueError("\n".join(["No file holds runs.", *refusals[:5]]))
-    return tables
+    for glob in sorted(set(options.exclude) - options.found):
+        options.note("exclude", f"{glob!r} matches no file, folder or sheet; check its spelling.")
+    naming.name_all(sources, options)
+    return sources
+
+
+def _how_read(sources: list[naming.Source], runs: pd.DataFrame, options: Options) -> pd.DataFrame:
+    counts = runs.source.value_counts()
+    rows = [
+        (
+            str(s.origin.file or s.origin.path),
+            s.origin.sheet,
+            s.layout,
+            counts.get(str(s.origin), 0),
+            *map(s.came_from, ("algorithm", "function", "dim")),
+        )
+        for s in sources
+    ]
+    rows += [(file, sheet, "left out", 0, "", "", "") for file, sheet in options.skipped]
+    return pd.DataFrame(rows, columns=SOURCE_COLUMNS)
 
 
 def read_results(
     *paths: Any,
+    pattern: str | None = None,
+    exclude: str | Sequence[str] | None = None,
     holds: str | None = None,
     suite: str | None = None,
     f_opt: float | Mapping[str, float] | None = None,
@@ -76,10 +107,13 @@ def read_results(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Comparison:
-    """The runs in CSV, text, Excel and MATLAB files, or in folders of them. Lower is better.
+    """The runs in CSV, text, Excel and MATLAB files, in COCO and IOHprofiler logs, or in folders. Lower is better.
 
-    Most files need no argument. Where one is ambiguous, the error or the warning names the one that settles it:
+    The result's `sources` says how each file was read. Most files need no argument. Where one is ambiguous,
+    the error or the warning names the argument that settles it:
 
+    pattern       what the end of a file's path means, such as "{algorithm}/results_{dim}_{function}.txt"
+    exclude       a glob, or a list of them, for files, folders and sheets to leave out
     holds         "values" or "errors", for numbers that the files do not label
     suite         such as "cec2017": names F7 `cec2017/F7` as `compare` does, and supplies the minima
     f_opt         the minimum, or one for each function's label
@@ -105,7 +139,12 @@ def read_results(
         codecs.lookup(encoding or "utf-8")
     except LookupError:
         raise ValueError(f"Unknown encoding {encoding!r}; try utf-8, cp1252, cp1251, gbk or cp932.") from None
+    globs = [exclude] if isinstance(exclude, str | os.PathLike) else list(exclude or ())
+    if pattern is not None:
+        compiled(pattern := os.fspath(pattern))
     options = Options(
+        pattern=pattern,
+        exclude=[os.fspath(glob).replace("\\", "/").removeprefix("./").rstrip("/") for glob in globs],
         algorithm=algorithm,
         function=function,
         runs_in=_choice("runs_in", runs_in, ["rows", "columns"]),
@@ -115,15 +154,19 @@ def read_results(
         decimal=_choice("decimal mark", decimal, ".,"),
         encoding=encoding,
     )
-    sources = _sources(paths)
-    runs = assembly.selected(_tables(sources, options), dim, experiment, options)
+    found = _files(paths, options)
+    sources = _read(found, options)
+    runs = assembly.selected([each.labelled() for each in sources], dim, experiment, options)
+    if not runs_in:
+        unnumbered = runs.run.isna() | runs.source.isin(str(s.origin) for s in sources if s.layout == files.WIDE)
+        assembly.check_falling(runs[unnumbered & runs.curve.isna()], options)
     runs = assembly.numbered(assembly.in_suite(runs, suite, options) if suite else runs, options)
     results = on_one_scale(assembly.results(assembly.with_errors(runs, holds, f_opt, options)))
     # Without their folders, since a report that shows these is passed on.
     notes = [
         f"{abridged(dict.fromkeys(map(os.path.basename, where)), 3)}: {note}" for note, where in options.notes.items()
     ]
-    comparison = Comparison(results, None, floor, notes, list(sources))
+    comparison = Comparison(results, None, floor, notes, list(found), _how_read(sources, runs, options))
     for message in comparison.warnings:
         warnings.warn(message, stacklevel=2)
     return comparison

@@ -11,6 +11,8 @@ from ...engine.names import lookup
 from ...experiments.results import Results
 from ...problems import SUITES, dimension, full_name, problem
 from ..pitfalls import abridged
+from ..provenance import doubts
+from .naming import PATTERN
 from .options import Options, argument
 from .vocabulary import LABELS, function_label
 
@@ -27,6 +29,16 @@ def _cells(rows: pd.DataFrame) -> str:
     return abridged(f"{a} on {f}" for a, f in rows[["algorithm", "function"]].drop_duplicates().to_numpy())
 
 
+def check_falling(runs: pd.DataFrame, options: Options) -> None:
+    """Independent runs rise as often as they fall. Over n of them, the difference has a variance of (n + 1) / 3."""
+    change = np.sign(runs.groupby(["source", *LABELS], sort=False, dropna=False).value.diff())
+    falls, rises, steps = (each.groupby(runs.source).sum() for each in (change < 0, change > 0, change.notna()))
+    doubtful = falls.index[(falls - rises > 4 * np.sqrt((steps + 2) / 3)) & (falls > 3 * rises)]
+    message = "The runs' results nearly always fall from one to the next. Unless they are sorted, they are checkpoints"
+    remedy = f"name the column that counts the steps with {argument('columns', repr({'iteration': 'HEADING'}))}"
+    _note(runs[runs.source.isin(doubtful)], f"{message}, and no runs: {remedy}, or add one.", options)
+
+
 def selected(tables: list[pd.DataFrame], dim: int | None, experiment: str | None, options: Options) -> pd.DataFrame:
     runs = pd.concat(tables, ignore_index=True)
     runs = runs.assign(**{column: default for column, default in _DEFAULTS.items() if column not in runs})
@@ -34,7 +46,7 @@ def selected(tables: list[pd.DataFrame], dim: int | None, experiment: str | None
     if experiment is not None:
         names = [name for name in runs.experiment.unique() if name]
         chosen = experiment if experiment in names else lookup("experiment", experiment, names)
-        runs = runs[runs.experiment.isin([chosen, ""])].assign(experiment="")
+        runs = runs[runs.experiment.isin([chosen, ""])]
     if dim is not None:
         if not (runs.dim.isna() | (runs.dim == dim)).any():
             raise ValueError(f"No run has dim={dim}; the files have {abridged(map(int, runs.dim.unique()))}.")
@@ -73,9 +85,7 @@ def numbered(runs: pd.DataFrame, options: Options) -> pd.DataFrame:
             "with different results. If a column tells the duplicate runs apart, name it with "
             f"{argument('columns', repr({'experiment': 'HEADING'}))}; else rename the algorithm or renumber its runs."
         )
-    _note(
-        clashing, f"Runs from several files are pooled ({_cells(clashing)}); read them apart if they differ.", options
-    )
+    _note(clashing, f"Runs from several files are pooled ({_cells(clashing)}). If they differ: {PATTERN}", options)
     again = runs.cell.isin(clashing.cell)
     return runs.assign(run=runs.run.mask(again, runs.groupby("cell").cumcount() + 1).astype(np.int64))
 
@@ -140,8 +150,16 @@ def with_errors(
 def results(runs: pd.DataFrame) -> Results:
     """Experiments go into the functions' labels, since a comparison has no column for them."""
     runs = runs.reset_index(drop=True)
+    known = runs.posed if "posed" in runs else [None] * len(runs)
+    runs["posed"] = [
+        p if isinstance(p, tuple) else (("experiment", e),) if e else () for p, e in zip(known, runs.experiment)
+    ]
     if runs.experiment[runs.experiment != ""].nunique() > 1:
         runs["function"] += (" (" + runs.experiment + ")").where(runs.experiment != "", "")
+    for (function, _), own in (
+        runs[runs.posed.map(bool)].groupby(["function", "dim"]) if runs.posed.nunique() > 1 else ()
+    ):
+        list(doubts(own, "posed", f"The problem {function}", "Read the two kinds of files apart."))
     for column in "dim", "evaluations":
         whole = runs[column].astype(float).round().where(lambda x: x.abs() < 2**62)
         runs[column] = whole.astype("Int64" if whole.isna().any() else "int64")
@@ -150,5 +168,5 @@ def results(runs: pd.DataFrame) -> Results:
         {"curve": curve, "minimum": value - error} if isinstance(curve, dict) else bare
         for curve, value, error in zip(runs.curve, runs.value, runs.error)
     ]
-    columns = ["function", "dim", "algorithm", "run", "value", "error", "evaluations", "holds"]
+    columns = ["function", "dim", "algorithm", "run", "value", "error", "evaluations", "holds", "posed"]
     return Results(runs[columns].astype({"function": str, "algorithm": str}), records)

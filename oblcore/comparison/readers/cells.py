@@ -17,10 +17,9 @@ Cells = NDArray[Any]  # of str
 _NOTHING = re.compile(r"|[-–—?]+|-?nan|n/?a|<na>|none|null|missing|fail(ed)?|error|timeout|#[a-z/0]+[!?]?", re.I)
 _WRAPPED = re.compile(r"(?:np\.float\d+\(|array\(|tensor\()?\[*([^\[\]()]*)\]*\)?")
 _MEAN_AND_SPREAD = re.compile(r"\d\s*(±|\+/?-|\\pm|Â±)\s*\d|^[-+\d.,eE]+\s*\([-+\d.,eE]+\)\s*[-+=≈−]?$")
+_WHOLE = r"[1-9]\d{0,2}([%s '’])\d{3}(?:\1\d{3})*|\d+"  # with one and the same mark between its thousands
 _WITH = {
-    mark: re.compile(
-        rf"[-+]?(?:(?:[1-9]\d{{0,2}}(?:[{other} '’]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[ed][-+]?\d+)?", re.I
-    )
+    mark: re.compile(rf"[-+]?(?:(?:{_WHOLE % other})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[ed][-+]?\d+)?", re.I)
     for mark, other in (".,", ",.")
 }
 TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 is a thousand and more, or one and a bit

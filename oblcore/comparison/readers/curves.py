@@ -10,6 +10,8 @@ from ..statistics import ENDLESS
 from .options import Options
 from .origin import Origin
 
+RISING = "Some curves rise, so they are not the best so far. Their last number is taken as final."
+
 
 def curve(values: Array, steps: dict[str, Array]) -> dict[str, Array] | None:
     """As in a run's record: the values, and each axis that is known for them."""
@@ -25,3 +27,28 @@ def from_rows(values: Array, steps: dict[str, Array], origin: Origin, options: O
     if (np.isnan(values[:, -1]) & ~np.isnan(final)).any():
         options.note(str(origin), "Some runs end before the last checkpoint; their last number is taken as final.")
     return {"value": final, "curve": pd.Series([curve(row, steps) for row in values], dtype=object)}
+
+
+def falls_along(values: Array) -> bool:
+    """Whether the first column counts steps, perhaps starting again, while all the others fall."""
+    steps = np.diff(values, axis=0)
+    onward = steps[steps[:, 0] > 0, 1:]
+    return len(onward) > 0.6 * len(steps) and not (onward > 0).any() and (onward < 0).sum() > 5
+
+
+def runs_by_step(group: Any, step: Array, values: Array, falling: bool) -> Any:
+    """The run of each row, where a step starts again within a group; else None. `falling` asks the values to agree."""
+    rows = pd.DataFrame({"group": group, "step": step, "value": values})
+    by_group, repeats = rows.groupby("group").step, rows.groupby(["group", "step"]).step
+    starts = ~(by_group.diff() > 0)
+    end_to_end = starts.groupby(rows.group).cumsum()
+    in_turn = (repeats.transform("size").groupby(rows.group).nunique() == 1).all()  # each step lists all the runs
+    for run, fits in (
+        (end_to_end, (rows.step == by_group.transform("min"))[starts].all()),
+        (repeats.cumcount() + 1, in_turn),
+    ):
+        change = rows.groupby(["group", run]).value.diff().dropna() if fits and run.max() > 1 else pd.Series([])
+        sure = not falling and run is end_to_end and 2 * len(change) > len(rows)
+        if 2 * len(change) >= len(rows) and (sure or not (change > 0).any() and (change < 0).any()):
+            return run.to_numpy()
+    return None

@@ -4,25 +4,32 @@ import os
 import re
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ...experiments import manifest, stored
+from ..provenance import of_benchmark
 from ..report import written_by_report
-from . import excel, headless, long, matlab, matrix, table, text, wide
+from . import curves, excel, headless, logs, long, matlab, matrix, pattern, table, text, wide
 from .cells import Cells
+from .naming import Source
 from .options import MAX_BYTES, MAX_FILES, NoRuns, Options, argument, within
 from .origin import Origin
-from .vocabulary import LABELS, RESULTS, function_label, is_function, role
+from .vocabulary import LABELS, RESULTS, is_function, role
 
 SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".mat"}
+WIDE = "a column per function or algorithm"
 _PICKLE = "It may be a pickle, which can run code and is never opened; save the results as CSV."
 _REFUSED = dict.fromkeys([".pkl", ".pickle", ".joblib", ".npy", ".npz"], _PICKLE) | {
     ".xls": "It is in Excel's old format, or has a password; save it as .xlsx.",
     ".ods": "It is an OpenDocument sheet; save it as .xlsx.",
-    ".json": "It is JSON; save the results as CSV.",
+    ".json": "It is JSON, but no index of IOHprofiler; save the results as CSV.",
+    ".info": "It is no index of a single-objective COCO or IOHprofiler log.",
 }
 
 
@@ -30,15 +37,16 @@ def _natural(path: Path) -> list[Any]:
     return [int(part) if place % 2 else part for place, part in enumerate(re.split(r"([0-9]+)", str(path)))]
 
 
-def inside(folder: Path) -> list[Path]:
+def inside(folder: Path, options: Options) -> list[Path]:
     """The files that may hold results, at any depth; neither hidden ones nor those of an earlier report."""
     found: list[Path] = []
     for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith((".", "__"))]
+        above = Path(parent).absolute().parts[len(folder.absolute().parts) - 1 :]
+        folders[:] = [n for n in folders if not n.startswith((".", "__")) and not options.excludes(*above, n)]
         if {"runs.csv", "manifest.json"} <= set(names):  # one of our studies: the other tables derive from this
-            names = ["runs.csv"]
+            names, folders[:] = ["runs.csv"], [name for name in folders if name != "curves"]
         paths = [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
-        found += [p for p in paths if p.suffix.lower() in SUFFIXES | set(_REFUSED) and not written_by_report(p)]
+        found += [p for p in paths if p.suffix.lower() in {*SUFFIXES, *_REFUSED, ".info"} and not written_by_report(p)]
         if len(found) > MAX_FILES:
             raise ValueError(f"{folder} has more files than the limit of {MAX_FILES:,}; give a smaller folder.")
     if not found:
@@ -46,51 +54,45 @@ def inside(folder: Path) -> list[Path]:
     return sorted(found, key=_natural)
 
 
-def _layout(found: table.Table, options: Options) -> pd.DataFrame:
+def _layout(found: table.Table, options: Options) -> tuple[str, pd.DataFrame]:
     numbered = [column for column, heading in enumerate(found.header) if heading.isdecimal()]
+    if found.origin.run is not None and any(found.header) and not found.columns("run", "run columns"):
+        found = found.with_column("run", found.origin.run)
     runs = found.columns("run", "seed")
     if found.columns("run columns") and not runs:
-        return wide.by_run(found, options)
+        return "a column per run", wide.by_run(found, options)
     labelled_results = found.columns(*RESULTS) and found.columns(*LABELS)
     if not runs and (found.columns("spread") or found.columns("statistic") and not labelled_results):
         raise table.summaries(", ".join(found.header[c] for c in found.columns("statistic", "spread")[:5]))
     if found.columns(*RESULTS, "iteration columns", "evaluation columns"):
-        return long.read(found, options)
+        read = long.read(found, options)
+        return "a row per run" + " and checkpoint" * (len(read) < len(found.cells)), read
     if len(numbered) > 2 and any(found.roles):
-        return wide.by_number(found, numbered, options)
-    if (
-        len(numbered) > 2
-        or len(found.header) == 1
-        and not is_function(found.header[0])
-        and found.origin.says("content") != "best_fit"
-    ):
-        return matrix.read(found.numbers(numbered or [0]), found.origin, options)
+        return "numbered columns", wide.by_number(found, numbered, options)
+    lone = len(found.header) == 1 and not is_function(found.header[0]) and found.origin.says("content") != "best_fit"
+    if len(numbered) > 2 or lone:
+        return "a matrix", matrix.read(found.numbers(numbered or [0]), found.origin, options)
     if any(found.header):
-        return wide.read(found, options)
+        return WIDE, wide.read(found, options)
     if any(found.roles):
-        return headless.read(found, options)
-    return matrix.read(found.numbers(list(range(len(found.header)))), found.origin, options)
+        return "a row per run", headless.read(found, options)
+    return "a matrix", matrix.read(found.numbers(list(range(len(found.header)))), found.origin, options)
 
 
-def _named(runs: pd.DataFrame, origin: Origin, options: Options) -> pd.DataFrame:
-    """With what the table does not say, from the arguments or else from the names of the file and the sheet."""
-    numbered = "function" not in runs
-    labels = origin.labels(numbered)
-    given: dict[str, Any] = {}
-    if numbered:
-        function = options.function or origin.function()
-        if not function and ("algorithm" in runs or options.algorithm or len(labels) > 1):
-            function = labels.pop(0) if len(labels) > 1 else labels[0]
-        elif not function:
-            options.note(str(origin), f"No function is named, so it is called F. Name it with {argument('function')}.")
-        given["function"] = function_label(str(function or "F"))
-    if "algorithm" not in runs:
-        given["algorithm"] = options.algorithm or labels[0]
-    if "dim" not in runs and (dim := origin.says("dim", numbered)):
-        given["dim"] = dim
-    if str(origin.says("content")).startswith("error") and "error" not in runs:
-        given["holds"] = "errors"
-    return runs.assign(**given, source=str(origin))
+def _study(folder: Path) -> pd.DataFrame | None:
+    """One of our own studies, with its curves and its problems; None unless its files are as its manifest says."""
+    with suppress(ValueError):
+        if not manifest.damaged(folder, stated := manifest.load(folder)):
+            runs, ran = manifest.runs(folder), manifest.protocol(stated).experiments
+            posed = {(t, f): of_benchmark(name, e.shift) for t, e in ran.items() for f, name in e.problems().items()}
+            records = (
+                stored.records(folder, stated, runs) if "curves" in stated else [{"curve": {"value": []}}] * len(runs)
+            )
+            drawn = [curves.curve(np.asarray((own := dict(each["curve"])).pop("value")), own) for each in records]
+            return runs.assign(
+                holds="values", curve=drawn, posed=[*map(posed.get, zip(runs.experiment, runs.function))]
+            )
+    return None
 
 
 @contextmanager
@@ -129,34 +131,47 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def read(path: Path, options: Options) -> list[pd.DataFrame]:
+def read(path: Path, options: Options) -> list[Source]:
     """The runs of each sheet that has any."""
     grids: dict[str, Cells]
     with _blamed(path):
-        content, origin = _content(path), Origin(path)
+        origin, content = pattern.origin_of(path, options), _content(path)
+        if path.name == "runs.csv" and (runs := _study(path.parent)) is not None:
+            return [Source(origin, "a study of oblcore", runs)]
+        if logs.is_log(content) and path.suffix != ".csv":
+            kind, runs = logs.read(path, content, options)
+            renamed = options.algorithm or "algorithm" in origin.given  # many logs keep the logger's default name
+            return [Source(origin, kind, runs.drop(columns=["algorithm"] if renamed else [], errors="ignore"))]
         if content.startswith(b"MATLAB") or path.suffix.lower() == ".mat" and b"\0" in content[:4]:
             variable, values = _opened(".mat file", lambda: matlab.array(content, options))
             runs = matrix.read(values, origin, options)
             errors = role(variable.rpartition(".")[2]) == "error"
-            return [_named(runs.assign(holds="errors") if errors else runs, origin, options)]
+            return [Source(origin, f"the MATLAB variable {variable}", runs.assign(holds="errors") if errors else runs)]
         if content.startswith(b"PK\x03\x04") or path.suffix.lower() in (".xlsx", ".xlsm"):
-            grids = _opened("workbook", lambda: excel.grids(content))
+            grids = _opened("workbook", lambda: excel.grids(content, path, options))
         else:
             grids = {"": text.grid(content, str(path), options)}
     found, refusals = [], []
     for sheet, grid in grids.items():
-        origin = Origin(path, sheet)
+        origin = replace(origin, sheet=sheet)
         try:
             with _blamed(origin):
-                found.append(_named(_layout(table.find(grid, origin, options), options), origin, options))
+                found.append(Source(origin, *_layout(table.find(grid, origin, options), options)))
         except NoRuns as refusal:
             refusals.append((origin, refusal))
+        except ValueError as error:
+            raise ValueError(f"{error}{how_to_exclude(sheet) * (len(grids) > 1)}") from None
     if not found:
         raise max((refusal for _, refusal in refusals), key=lambda each: "summaries" in str(each))
     for origin, cause in refusals:
-        left_out(str(origin), cause, options)
+        left_out(path, origin.sheet, cause, options)
     return found
 
 
-def left_out(where: str, refusal: NoRuns, options: Options) -> None:
-    options.note(where, "Left out. " + str(refusal).removeprefix(f"{where}: "))
+def how_to_exclude(name: str) -> str:
+    return f" If it holds no runs, leave it out with {argument('exclude', repr(name))}."
+
+
+def left_out(path: Path, sheet: str, refusal: NoRuns, options: Options) -> None:
+    options.skipped.append((str(path), sheet))
+    options.note(str(Origin(path, sheet)), "Left out. " + str(refusal).removeprefix(str(path)).partition(": ")[2])

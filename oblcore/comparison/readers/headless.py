@@ -4,12 +4,16 @@ from dataclasses import replace
 
 import pandas as pd
 
-from . import long
+from . import long, matrix
 from .options import NoRuns, Options
 from .table import Table
 
 
 def read(table: Table, options: Options) -> pd.DataFrame:
+    if table.roles[0] == "run" and not any(table.roles[1:]):  # rows labelled Run 1, Run 2...
+        return matrix.read(
+            table.numbers(list(range(1, len(table.roles)))), table.origin, replace(options, runs_in="rows")
+        )
     names = len(table.columns("algorithm", "function"))
     remedy = "add a header that names them, such as algorithm, function, run, value"
     rest = list(range(names, len(table.roles)))

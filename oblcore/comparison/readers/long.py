@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import cells, curves
-from .options import NoRuns, Options
+from .options import NoRuns, Options, argument
 from .table import Table, ask_for_columns, summaries
 from .vocabulary import LABELS, RESULTS, function_label, is_function, key
 
@@ -96,14 +96,51 @@ def _results(table: Table, options: Options) -> dict[str, Any]:
     return runs | ({"evaluations": read["evaluations"]} if "evaluations" in read else {})
 
 
-def _folded(runs: pd.DataFrame, table: Table, labels: list[str]) -> pd.DataFrame:
+def _groups(runs: pd.DataFrame, keys: list[str]) -> NDArray[Any]:
+    return runs.groupby(keys, sort=False, dropna=False).ngroup().to_numpy() if keys else np.zeros(len(runs), int)
+
+
+def _unused(table: Table) -> list[int]:
+    """Columns without a role that hold a setting, perhaps; times and row numbers hold none."""
+    never = re.compile(".*(time|seconds|elapsed|duration).*|success")
+    return [c for c in table.columns("", "other")[:20] if table.header[c] and not never.fullmatch(key(table.header[c]))]
+
+
+def _check_unused(runs: pd.DataFrame, table: Table, labels: list[str], options: Options) -> None:
+    """A column that splits the runs of an algorithm on a function into equal parts holds something that matters."""
+    group = _groups(runs, labels)
+    twice = "run" in runs and runs.duplicated([*labels, "run"]).any()
+    for column in _unused(table):
+        sizes = pd.Series(0, runs.index).groupby([group, table.cells[runs.index, column]]).size()
+        split, heading = sizes.groupby(level=0).size() > 1, table.header[column]
+        remedy = f"Keep them apart with {argument('columns', repr({'experiment': heading}))}"
+        if (
+            twice
+            and sizes.min() > 1
+            and not runs.assign(by=table.cells[runs.index, column]).duplicated([*labels, "run", "by"]).any()
+        ):
+            raise ValueError(
+                f"Its runs are there several times, and the column {heading!r} tells them apart. {remedy}."
+            )
+        if split.any() and sizes.min() > 1 and (sizes.groupby(level=0).nunique()[split] == 1).mean() > 0.5:
+            options.note(str(table.origin), f"Rows that differ in {heading!r} are pooled as runs. {remedy}.")
+
+
+def _folded(runs: pd.DataFrame, table: Table, labels: list[str], options: Options) -> pd.DataFrame:
     """One row per run, where the table has one per checkpoint."""
     steps = {"iteration": table.numbers(table.columns("iteration")[:1])[:, 0]} if table.columns("iteration") else {}
     steps |= {"evaluations": runs.evaluations.to_numpy()} if "evaluations" in runs else {}
+    unknown = {
+        c: cells.numbers(table.cells[:, c], table.decimal or ".")[0] for c in _unused(table) if "run" not in runs
+    }
+    for at in [] if "run" in runs else [*steps.values()][:1] or unknown.values():
+        if (run := curves.runs_by_step(_groups(runs, labels), at, runs.value.to_numpy(), not steps)) is not None:
+            options.note(str(table.origin), "No column numbers the runs, so one begins wherever the step starts again.")
+            runs, steps = runs.assign(run=run), steps or {"checkpoint": at}
+            break
     if not steps:
         return runs
-    keys = [*labels, "run"] if "run" in runs else labels
-    group = runs.groupby(keys, sort=False, dropna=False).ngroup().to_numpy() if keys else np.zeros(len(runs), int)
+    group = _groups(runs, [*labels, "run"] if "run" in runs else labels)
     step = next(iter(steps.values()))
     order, values = np.lexsort((step, group)), runs.value.to_numpy()
     same = np.diff(group[order]) == 0
@@ -114,6 +151,8 @@ def _folded(runs: pd.DataFrame, table: Table, labels: list[str]) -> pd.DataFrame
         if same.sum() > 5 and (values[later] <= values[earlier]).all():
             raise summaries("one curve for each algorithm and function, and no column that numbers the runs")
         return runs
+    if (values[later] > values[earlier]).any():
+        options.note(str(table.origin), curves.RISING)
     parts = np.split(order, np.flatnonzero(~same) + 1)
     last = runs.iloc[[rows[-1 - (~np.isnan(values[rows][::-1])).argmax()] for rows in parts]]
     return last.assign(curve=[curves.curve(values[rows], {k: at[rows] for k, at in steps.items()}) for rows in parts])
@@ -135,4 +174,6 @@ def read(table: Table, options: Options) -> pd.DataFrame:
         # NumPy shortens a long point with dots.
         if min(sizes) > 0 and not any("..." in point or point[0] != "[" for point in table.cells[:, points[0]]):
             runs["dim"] = sizes
-    return _folded(runs, table, labels)
+    runs = _folded(runs, table, labels, options)
+    _check_unused(runs, table, labels, options)
+    return runs

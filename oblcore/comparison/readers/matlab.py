@@ -2,12 +2,14 @@
 
 import io
 import math
+import re
 import struct
 import zlib
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import scipy.io
 
 from ...engine.compiled import Array
@@ -28,12 +30,28 @@ def _check_size(content: bytes) -> None:
             within(MAX_BYTES, unpacked, "bytes, once unpacked,")
 
 
-def _arrays(variables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Array]]:
-    for name, value in variables.items():
-        if isinstance(value, dict):
-            yield from _arrays(value, f"{prefix}{name}.")
-        elif isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and value.size > 1 and name[0] != "_":
-            yield prefix + name, value
+def _arrays(name: str, value: Any) -> Iterator[tuple[str, Array]]:
+    """Every set of numbers in a variable. The elements of a cell array or a struct array become rows."""
+    if isinstance(value, dict) or hasattr(value, "_fieldnames"):
+        for field, inner in (value if isinstance(value, dict) else vars(value)).items():
+            yield from () if field[0] == "_" else _arrays(f"{name}.{field}".lstrip("."), inner)
+    elif isinstance(value, list) or isinstance(value, np.ndarray) and value.dtype == object:
+        parts = [dict(_arrays(name, each)) for each in value]
+        for inner in dict.fromkeys(key for part in parts for key in part):
+            rows = [part.get(inner, np.empty(0)) for part in parts]
+            flat = all(row.ndim < 2 for row in rows)
+            yield inner, pd.DataFrame([*map(np.ravel, rows)]).to_numpy(float) if flat else np.empty((0, 0, 0))
+    elif np.asarray(value).dtype.kind in "fiu" and np.size(value):
+        yield name, np.asarray(value)
+
+
+def _candidates(found: dict[str, Array]) -> list[str]:
+    """The arrays; and the single numbers that may be the result, unless they only summarise an array."""
+    arrays = [name for name, values in found.items() if values.size != 1]
+    summaries = [f(found[name]) for name in arrays if found[name].size for f in (np.min, np.max, np.mean, np.median)]
+    point = any(re.search("pos|sol|^x|x$", name, re.I) for name in arrays)
+    likely = [name for name in found if point or re.search("score|fit|best|cost|err|(?<!e)val|obj|min", name, re.I)]
+    return arrays + [n for n in likely if n not in arrays and not np.isclose(found[n].item(), summaries, atol=0).any()]
 
 
 def array(content: bytes, options: Options) -> tuple[str, Array]:
@@ -43,13 +61,15 @@ def array(content: bytes, options: Options) -> tuple[str, Array]:
     if content.startswith(b"MATLAB"):
         _check_size(content)
     within(MAX_CELLS, sum(math.prod(shape) for _, shape, _ in scipy.io.whosmat(io.BytesIO(content))), "numbers")
-    found = dict(_arrays(scipy.io.loadmat(io.BytesIO(content), simplify_cells=True)))
-    if not found:
-        raise NoRuns("It holds no array of real numbers; save the runs' results as a vector or a matrix.")
-    if len(found) > 1 and options.variable is None:
-        raise ValueError(f"It holds several arrays ({', '.join(found)}); choose one with {argument('variable')}.")
-    name = options.variable or next(iter(found))
+    found = dict(_arrays("", scipy.io.loadmat(io.BytesIO(content), simplify_cells=True)))
+    if not (candidates := _candidates(found) or list(found)):
+        raise NoRuns("It holds no real numbers; save the runs' results as a vector or a matrix.")
+    if len(candidates) > 1 and options.variable is None:
+        raise ValueError(
+            f"Any of {', '.join(candidates)} may hold the results; choose one with {argument('variable')}."
+        )
+    name = options.variable or candidates[0]
     values = found[name if name in found else lookup("variable", name, found)]
     if values.ndim > 2:
         raise ValueError(f"{name} has {values.ndim} dimensions; save one matrix for each algorithm and function.")
-    return name, values.astype(float).reshape(len(values), -1)
+    return name, values.astype(float).reshape(len(values) if values.ndim else 1, -1)

@@ -1,5 +1,7 @@
 """Nothing but numbers: runs against checkpoints, as the CEC competitions ask, or a vector of final results."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -67,6 +69,14 @@ def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array
         margins["columns"], values = values[:, 0], values[:, 1:]
     elif steps is None and len(values) > 1 and _ascends(values[0]):
         margins["rows"], values = values[0], values[1:]
+    if origin.run is not None and 1 in values.shape:  # the file is one run, so this is its curve
+        options = replace(options, runs_in="columns" if values.shape[1] == 1 else "rows")
+    for way, margin in margins.items():
+        if margin[0] > 1 or (np.diff(margin) != 1).any():
+            line = "column" if way == "columns" else "row"
+            options.note(
+                str(origin), f"The first {line} rises in whole numbers, so it is read as a count, not as results."
+            )
     way = options.runs_in or _runs_in(values, timed=any(margin[0] > 1 for margin in margins.values()))
     values = values if way == "columns" else values.T
     if way in margins and margins[way][0] > 1:
@@ -76,14 +86,14 @@ def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array
         values, steps = values[order], {axis: at[order] for axis, at in steps.items()}
     holds = "official" if values.shape in OFFICIAL and not steps else ""
     values, evaluations = (values, None) if steps else _split(values)
+    if evaluations is not None and not holds:
+        options.note(str(origin), "Each run's last number is a large whole one, and is read as the evaluations used.")
     if _falls(values) is None:
         if not (steps or options.function or origin.function() or origin.says("content") == "convergence"):
             options.note(str(origin), "The numbers are no curves, so they are read as final results on F1, F2, ...")
             functions = np.repeat([f"F{k + 1}" for k in range(len(values))], values.shape[1])
             return pd.DataFrame({"function": functions, "value": values.ravel()})
-        options.note(
-            str(origin), "Some curves rise, so they are not the best so far. Their last number is taken as final."
-        )
+        options.note(str(origin), curves.RISING)
     runs = curves.from_rows(values.T, steps or {"checkpoint": np.arange(1.0, len(values) + 1)}, origin, options)
     if evaluations is None and steps and "evaluations" in steps:
         evaluations = np.full(values.shape[1], steps["evaluations"][-1])

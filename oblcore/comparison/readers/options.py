@@ -1,7 +1,8 @@
 """What the caller says of the files, and how large they may be."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
 MAX_FILES = 100_000
 MAX_BYTES = 500_000_000  # of one file, unpacked
@@ -36,8 +37,18 @@ class Options:
     variable: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    pattern: str | None = None
+    exclude: Sequence[str] = ()
     notes: dict[str, list[str]] = field(default_factory=dict)
-    found: set[str] = field(default_factory=set)  # the kinds in `columns` that some table had
+    found: set[str] = field(default_factory=set)  # the kinds in `columns`, and the globs, that were met
+    skipped: list[tuple[str, str]] = field(default_factory=list)  # the files and sheets that were left out
 
     def note(self, where: str, message: str) -> None:
         self.notes.setdefault(message, []).append(where)
+
+    def excludes(self, *names: str) -> bool:
+        """Whether a glob matches the last of these names of folders, a file and a sheet, or the last few of them."""
+        tails = ["/".join(names[start:]) for start in range(len(names))]
+        met = {glob for glob in self.exclude for tail in tails if glob == tail or fnmatchcase(tail, glob)}
+        self.found.update(met)
+        return bool(met)

@@ -1,19 +1,27 @@
 """What the names of a file, its folders and its sheet say of the runs in it."""
 
+import itertools
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from .cells import name
 from .vocabulary import is_function
 
+SHEET, FILE, FOLDER = "the sheet's name", "the file's name", "the folder's name"
 _START, _END = "(?:^|[-_ .])", "(?=$|[-_ ])"
 _FUNCTION = rf"{_START}(?:f|fn|fid|fun|func|function|problem)[#_ =]?(\d{{1,3}}){_END}"
 _DIM = rf"{_START}(?:(?:d|dims?|dimension|problem_size)[#_ =]?(\d{{1,5}})|(\d{{1,5}})(?:d|dim)){_END}"
 _RUN = rf"{_START}(?:run|trial|seed)[#_ =]?(\d{{1,9}}){_END}"
 _CONTENT = rf"{_START}(best_fit|convergence|errors?|results?|runs)$"
-_NAMELESS = r"(sheet|tabelle|feuil|hoja|foglio|planilha|blad|лист|data|raw|all|final)? ?\d*"
+_NAMELESS = (
+    r"(sheet|tabelle|feuil|hoja|foglio|planilha|folha|blad|ark|arkusz|list|munka|sayfa|taul|лист|工作表"
+    r"|data|raw|all|final)? ?\d*"
+)
+_GENERIC = r"results?|res|runs|errors?|out(put)?|log|fitness"
+_OFFICIAL = r"(.*?)(?:_(?:f|fun|func|function))?_(\d{1,3})_(\d{1,4})"
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,8 @@ class Name:
     function: str | None = None
     dim: int | None = None
     content: str = ""
+    suffix: str = ""  # a word after the numbers
+    unmarked: bool = field(default=False, compare=False)  # only their order tells the function from the dimension
 
 
 def _take(pattern: str, text: str) -> tuple[str, str | None]:
@@ -38,16 +48,18 @@ def parse(text: str, numbered: bool = True) -> Name:
     rest, content = _take(_CONTENT, name(text))
     rest, _ = _take(_RUN, rest)
     function: str | None = None
-    if numbered and (official := re.fullmatch(r"(.*?)(?:_(?:f|fun|func|function))?_(\d{1,3})_(\d{1,4})", rest, re.I)):
-        rest, function, dim = official.groups()
-    else:
-        rest, dim = _take(_DIM, rest)
-        if numbered and not dim and re.search(_FUNCTION + r"_\d+$", rest, re.I):
-            rest, dim = _take(r"_(\d{1,4})$", rest)
-        if numbered:
-            rest, function = _take(_FUNCTION, rest)
-        if numbered and dim and not function:
-            rest, function = _take(r"_(\d{1,3})$", rest)
+    marked = re.search(f"{_FUNCTION}|{_DIM}", rest, re.I) or is_function(rest)
+    if numbered and (official := re.fullmatch(_OFFICIAL + ("()" if marked else r"((?:[-_]\D.*)?)"), rest, re.I)):
+        rest, function, dim, suffix = official.groups()
+        rest = "" if re.fullmatch(_GENERIC, rest, re.I) else rest
+        return Name(rest.strip("-_ "), f"F{int(function)}", int(dim), (content or "").lower(), suffix, not marked)
+    rest, dim = _take(_DIM, rest)
+    if numbered and not dim and re.search(_FUNCTION + r"_\d+$", rest, re.I):
+        rest, dim = _take(r"_(\d{1,4})$", rest)
+    if numbered:
+        rest, function = _take(_FUNCTION, rest)
+    if numbered and dim and not function:
+        rest, function = _take(r"_(\d{1,3})$", rest)
     label = function and f"F{int(function)}"
     if numbered and not label:
         parts = rest.split("_")
@@ -62,9 +74,15 @@ def parse(text: str, numbered: bool = True) -> Name:
 class Origin:
     path: Path
     sheet: str = ""
+    given: Mapping[str, Any] = field(default_factory=dict)  # by `pattern`; `path` is then without those parts
+    file: Path | None = None  # the real path, in that case
+
+    @property
+    def run(self) -> int | None:
+        return self.given.get("run")
 
     def __str__(self) -> str:
-        return str(self.path) + (f", sheet {self.sheet!r}" if self.sheet else "")
+        return str(self.file or self.path) + (f", sheet {self.sheet!r}" if self.sheet else "")
 
     def _folders(self) -> Iterator[Name]:
         """Upwards, as far as the first whose name is more than a function, a dimension or a word such as `results`."""
@@ -74,21 +92,34 @@ class Origin:
                 return
             yield plain
 
-    def says(self, part: str, numbered: bool = True) -> str | int | None:
-        """The nearest name that has this part wins."""
+    def told(self, part: str, numbered: bool = True) -> tuple[Any, str]:
+        """A part of the names, and which name has it; the nearest wins."""
+        if part in self.given:
+            return self.given[part], "the pattern"
         names = parse(self.sheet, numbered), parse(self.path.stem, numbered), *self._folders()
-        return next((getattr(each, part) for each in names if getattr(each, part)), None)
+        places = itertools.chain([SHEET, FILE], itertools.repeat(FOLDER))
+        return next(((getattr(each, part), at) for each, at in zip(names, places) if getattr(each, part)), (None, ""))
 
-    def labels(self, numbered: bool = True) -> list[str]:
-        """Candidates for a name that the table lacks: the sheet's, then the file's, or else the folder's."""
-        sheet, file = parse(self.sheet, numbered), parse(self.path.stem, numbered)
-        folder = list(self._folders())[-1].rest or name(self.path.stem)
+    def says(self, part: str, numbered: bool = True) -> Any:
+        return self.told(part, numbered)[0]
+
+    def labels(self, numbered: bool = True) -> dict[str, str]:
+        """Candidates for a name that the table lacks, by where they stand; the likeliest first."""
+        sheet, file = parse(self.sheet, numbered).rest, parse(self.path.stem, numbered).rest
         if self._from_mealpy():
-            return [name(self.path.parent.resolve().name)]
-        return [*([] if re.fullmatch(_NAMELESS, sheet.rest, re.I) else [sheet.rest]), file.rest or folder]
+            return {FOLDER: name(self.path.parent.resolve().name)}
+        folder = list(self._folders())[-1].rest or name(self.path.stem)
+        if (word := self.path.stem.partition("_")[0]) != self.path.stem and re.fullmatch(_GENERIC, word, re.I):
+            folder = folder.removeprefix(f"{word}_")
+        found = {SHEET: "" if re.fullmatch(_NAMELESS, sheet, re.I) else sheet, FILE: file, FOLDER: folder}
+        return {place: label for place, label in found.items() if label or place == FOLDER}
 
     def function(self) -> str | int | None:
-        return name(self.path.stem).removesuffix("_convergence") if self._from_mealpy() else self.says("function")
+        return (
+            name(self.path.stem).removesuffix("_convergence")
+            if self._from_mealpy() and not self.given
+            else self.says("function")
+        )
 
     def _from_mealpy(self) -> bool:
         """It writes convergence/ALGORITHM/FUNCTION_convergence.csv."""

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -43,6 +43,10 @@ class Table:
     def rows(self, kept: NDArray[np.bool_]) -> Self:
         return self if kept.all() else replace(self, cells=self.cells[kept], lines=self.lines[kept])
 
+    def with_column(self, role: str, values: Any) -> Self:
+        added = np.broadcast_to(np.array(values).astype(str).astype(object), len(self.cells))
+        return replace(self, header=[*self.header, role], roles=[*self.roles, role], cells=np.c_[self.cells, added])
+
     def sample(self, column: int) -> list[str]:
         """The first cells that are not empty."""
         return list(self.cells[np.flatnonzero(self.cells[:, column] != "")[:_SAMPLE], column])
@@ -79,6 +83,11 @@ def _start(grid: Cells) -> tuple[int | None, int]:
     numeric = [sum(map(cells.is_number, row)) for row in top]
     if 3 * sum(cells.is_summary(cell) for row in top for cell in row) > sum(numeric):
         raise summaries("means with their deviations")
+    if any(re.match(r"\[[(\[](array\()?\[", cell) for row in top for cell in row):
+        raise NoRuns(
+            "It is NiaPy's export: each cell lists the runs' (point, fitness) pairs, which we do not read. "
+            "Save a CSV with a row for each run, and the columns algorithm, function, run and value."
+        )
     if not any(numeric):
         raise NoRuns("It holds no numbers, so no runs.")
     usual = [(len(row), count) for row, count in zip(top, numeric) if count]
@@ -111,6 +120,13 @@ def _roles(table: Table, options: Options) -> list[str]:
         if role == "function or value":
             measured = table.is_numeric(column) and not all(map(str.isdigit, table.sample(column)))
             role = "value" if measured or "function" in roles and table.is_numeric(column) else "function"
+        elif vocabulary.MEASURE.fullmatch(vocabulary.key(heading)) and not table.is_numeric(column):
+            role = "experiment"
+            if len(set(table.sample(column))) > 1:
+                remedy = argument("experiment", repr(table.sample(column)[0]))
+                options.note(
+                    str(table.origin), f"The measures in {heading!r} are kept apart. Keep one, as in {remedy}."
+                )
         elif role in vocabulary.RESULTS and {None} == set(map(cells.number, table.sample(column)[:20])):
             role = "other"  # such as the messages of failed runs
         elif role in ("", "other") and column < 3 and table.sample(column) and not table.is_numeric(column):
@@ -154,6 +170,13 @@ def find(grid: Cells, origin: Origin, options: Options) -> Table:
     last = len(grid)
     while last > first and filled[last - 1].sum() == 1 and _is_footnote("".join(grid[last - 1])):
         last -= 1
+    bare = top is None and cells.is_number(grid[first, 0])
+    while bare and last > first and grid[last - 1, 0] and _is_footnote(grid[last - 1, 0]):  # as in `Best Error  35.5`
+        options.note(str(origin), "Lines below the numbers that start with a word are left out as a footer.")
+        last -= 1
+    for row, line in zip(grid[: first if top is None else top], lines):
+        if 2 * (count := sum(map(cells.is_number, row[:_SAMPLE]))) > sum(map(bool, row[:_SAMPLE])) and count > 1:
+            options.note(str(origin), f"Row {line + 1} holds numbers, but is left out as a title: it fits no column.")
     used = filled[first if top is None else top : last].any(axis=0)
     header = [""] * used.sum() if top is None else [cells.name(heading) for heading in grid[top, used]]
     body = grid[first:last, used]

@@ -20,6 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_RUN_LABEL = re.compile(r"^ *(?:run|trial) *#? *(\d+):?[ \t]+(?=([-+.\d].{0,60}))", re.I | re.M)  # as in `Run  1   5.9`
 
 
 def _decoded(content: bytes, where: str, options: Options) -> str:
@@ -41,10 +42,12 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _digits(row: list[str]) -> int:
-    return sum(len(cell.strip()) for cell in row[:200] if is_number(cell) or len(row) > 1 and is_summary(cell))
+    return sum(
+        sum(map(str.isdigit, cell)) for cell in row[:200] if is_number(cell) or len(row) > 1 and is_summary(cell)
+    )
 
 
-def _separator(text: str) -> str:
+def _separator(text: str, where: str, options: Options) -> str:
     """The one that yields known headings, or else the most digits in cells that are numbers."""
     start = text[:100_000]
     start = start[: start.rfind("\n") + 1] or start
@@ -54,6 +57,15 @@ def _separator(text: str) -> str:
     if max(headings.values()) > 1:
         return max(headings, key=headings.__getitem__)
     best = max(digits, key=digits.__getitem__)
+    for mark, fewest in (" ", 2), (",", 3):  # 300 300 300 is three numbers, though it passes for one
+        rows = [
+            row for row in ([*filter(None, row[:200])] for row in samples[mark]) if row and all(map(is_number, row))
+        ]
+        widths, padded = set(map(len, rows)) or {0}, any(re.match(r"0\d", cell) for row in rows for cell in row[1:])
+        if digits[mark] == digits[best] and (max(widths) > 4 or widths == {max(*widths, fewest)} and not padded):
+            if max(widths) <= 4 and all(is_number(mark.join(row)) for row in rows):
+                options.note(where, f"A {mark!r} is read as separating cells. If it marks thousands, take it out.")
+            return mark
     if best == " ":  # spaces also occur inside names
         return next((each for each in "\t;|" if 2 * digits[each] > digits[" "]), " ")
     return best
@@ -68,9 +80,10 @@ def grid(content: bytes, where: str, options: Options) -> Cells:
         raise NoRuns("It is empty.")
     within(MAX_CELLS, text.count("\n"), "lines")
     text = re.sub(r"(?m)^[#%]+ +", "", text[:10_000]) + text[10_000:]  # NumPy writes a header as a comment
+    text = _RUN_LABEL.sub(lambda found: f"Run{found[1]}" + ("\t" if "\t" in found[2] else " "), text)
     try:
         declared = re.match(r'"?sep=(.)"?\n', text, re.I)
-        separator = declared[1] if declared else _separator(text.lstrip())
+        separator = declared[1] if declared else _separator(text.lstrip(), where, options)
         text = text[declared.end() - 1 :] if declared else text
         if separator == " ":
             text = text.replace("\t", " ")
@@ -92,5 +105,6 @@ def grid(content: bytes, where: str, options: Options) -> Cells:
             low_memory=False,
         )
     except (csv.Error, pd.errors.ParserError) as error:
+        within(MAX_COLUMNS, max(line.count(mark) for line in text.split("\n", 60)[:60] for mark in "\t;|, "), "columns")
         raise ValueError(f"It cannot be split into cells ({error}). Is a quotation mark left open?") from None
     return table.to_numpy()

@@ -5,8 +5,8 @@ import unicodedata
 
 _ID = "(name|id|label|no|nr|num|number|idx|index)?"
 _BEST = "(final|best|min|minimum|global|g|last|found|sofar)"
-_RUN = "(run|trial|rep|repeat|repetition|replicate|replication|seed)"
-_ITERATION = "(it|iter|iteration|gen|generation|epoch|checkpoint)"
+_RUN = "(run|trial|rep|repeat|repetition|replicate|replication|execution|seed)"
+_ITERATION = "(it|iter|iteration|gen|generation|epoch|checkpoint|milestone)"
 _EVALUATION = "((n|num|numberof|total|used)?(f|func|function|fitness)?(evals?|evaluations?)|n?fes?|nfev|nffe)"
 _SPREAD = "(std|stdev|stddev|sd|standarddeviation|variance|iqr)"
 _CENTRE = "(mean|avg|ave|average|median|worst|max|maximum)"
@@ -23,7 +23,8 @@ _ROLES = {
     "seed": "(random|rng)?seed",
     "run": f"(id|independent)?{_RUN}{_ID}",
     "error": f"({_BEST}|abs|absolute|function|{_QUANTITY})*(error|err|gap|regret)s?({_BEST}|value|val)*",
-    "value": f"{_BEST}*{_QUANTITY}{{1,2}}{_BEST}*|{_BEST}+[fy]|[fy]{_BEST}+|(global|g)?best(sofar)?",
+    "value": f"{_BEST}*{_QUANTITY}{{1,2}}{_BEST}*|{_BEST}+[fy]|[fy]{_BEST}+|(global|g)?best(sofar)?"
+    "|(indicator|metric)value",
     "result": f"{_BEST}*(result|outcome)s?|final|finalbest",
     "iteration": f"{_ITERATION}s?{_ID}",
     "run columns": rf"{_RUN}\d+|r\d+",
@@ -41,6 +42,7 @@ _FAMOUS = re.compile(
     "sphere|rastrigin|rosenbrock|ackley|griewank|schwefel|zakharov|levy|michalewicz|weierstrass|schaffer|bent.?cigar",
     re.I,
 )
+MEASURE = re.compile("(quality)?(indicator|metric|measure)(name)?")  # heads a column of fitness, time and so on
 LABELS = ("experiment", "function", "dim", "algorithm")
 RESULTS = ("value", "error", "result")
 CHOOSABLE = (*LABELS, "run", "value", "error", "evaluations", "iteration")

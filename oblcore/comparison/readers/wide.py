@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...methods import METHODS
-from . import long, matrix
+from . import curves, long, matrix
 from .options import NoRuns, Options, argument
 from .table import Table, ask_for_columns, summaries
 from .vocabulary import LABELS, is_function
@@ -26,6 +26,7 @@ def _stacked(table: Table, columns: list[int], role: str) -> Table:
         raise ValueError(f"Its columns are {role}s, but their headings are empty or repeat; give each its own.")
     table.numbers(columns)  # so that an error names the real column
     kept = table.columns(*LABELS, "run", "seed", "iteration", "evaluations")
+    kept += [column for column in table.columns("") if column not in columns and not table.is_numeric(column)]
     added = [np.repeat(np.array(headings, dtype=object), len(table.cells)), table.cells[:, columns].ravel("F")]
     return replace(
         table,
@@ -84,12 +85,18 @@ def read(table: Table, options: Options) -> pd.DataFrame:
             raise ValueError(ask_for_columns(f"Any of {', '.join(map(repr, headings[:9]))} may hold the results"))
         options.note(str(table.origin), f"The column {headings[0]!r} is taken for the runs' results.")
         return long.read(_recast(table, columns, "result"), options)
-    if table.columns("iteration", "evaluations") and not table.columns("run", "seed"):
+    steps = table.columns("iteration", "evaluations")
+    if not steps and len(columns) > 1 and not options.runs_in and curves.falls_along(table.numbers(columns)):
+        table, steps, columns, headings = (
+            _recast(table, columns[:1], "iteration"),
+            columns[:1],
+            columns[1:],
+            headings[1:],
+        )
+    if steps and not table.columns("run", "seed") and len(set(table.cells[:, steps[0]])) == len(table.cells):
         raise summaries("one curve in each column, and no column that numbers the runs")
     stacked = _stacked(table, columns, _across(table, headings, options))
-    if not table.columns("run", "seed", "algorithm", "function"):
-        numbers = np.tile(np.arange(1, len(table.cells) + 1).astype(str).astype(object), len(columns))
-        cells = np.column_stack([stacked.cells, numbers])
-        stacked = replace(stacked, header=[*stacked.header, "run"], roles=[*stacked.roles, "run"], cells=cells)
+    if not table.columns("run", "seed", "algorithm", "function", "iteration", "evaluations"):
+        stacked = stacked.with_column("run", np.tile(np.arange(1, len(table.cells) + 1), len(columns)))
     runs = long.read(stacked, options)
     return runs.assign(holds="values") if table.origin.says("content") == "best_fit" else runs

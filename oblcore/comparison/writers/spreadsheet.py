@@ -11,6 +11,8 @@ import pandas as pd
 from ..style import printable
 from ..tables import Table
 
+LARGEST = 1.797693134862315e308  # openpyxl writes 16 digits, which would round a larger number up to infinity
+
 
 def _rows(data: pd.DataFrame) -> list[list[Any]]:
     labels = data.index if data.index.nlevels > 1 else ([label] for label in data.index)
@@ -41,7 +43,7 @@ def workbook(tables: Mapping[str, Table], notes: list[str]) -> bytes:
         sheet = book.create_sheet(name)
         for down, row in enumerate(rows, 1):
             for across, value in enumerate(row, 1):
-                if isinstance(value, str) or np.isinf(value):
+                if isinstance(value, str) or abs(value) > LARGEST:
                     cell = sheet.cell(down, across, printable(str(value)))
                     cell.data_type, cell.quotePrefix = "s", True  # also once somebody edits the cell
                 elif not np.isnan(value):

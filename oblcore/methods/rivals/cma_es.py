@@ -14,15 +14,40 @@ DIMENSIONS = range(2, 2001)  # the covariance matrix grows with the square
 
 
 @kernel
-def adapt(z: Array, y: Array, B: Array, weights: Array, rates: Any, age: int, paths: Array, C: Array) -> Any:
-    """Update both paths and C in place, from the steps y = B·D·z, best first. Returns the mean step and σ's factor."""
+def _in_order(rows: Array, order: Any) -> Array:
+    out = np.empty_like(rows)
+    for k in range(rows.shape[0]):
+        for j in range(rows.shape[1]):
+            out[k, j] = rows[order[k], j]
+    return out
+
+
+@kernel
+def adapt(
+    z: Array,
+    y: Array,
+    order: Any,
+    B: Array,
+    weights: Array,
+    rates: Array,
+    age: int,
+    sigma: float,
+    mean: Array,
+    paths: Array,
+    C: Array,
+) -> float:
+    """Update the mean, both paths and C in place, from the steps y = B·D·z and their ranking. Returns the new σ."""
     mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu = rates
+    z, y = _in_order(z, order), _in_order(y, order)
     (size, n), mu = z.shape, len(z) // 2
     step = weights[:mu] @ y[:mu]  # Eq. 41
-    paths[0] = (1 - c_sigma) * paths[0] + math.sqrt(c_sigma * (2 - c_sigma) * mu_eff) * (B @ (weights[:mu] @ z[:mu]))
+    whitened = B @ (weights[:mu] @ z[:mu])
+    for j in range(n):
+        paths[0, j] = (1 - c_sigma) * paths[0, j] + math.sqrt(c_sigma * (2 - c_sigma) * mu_eff) * whitened[j]  # Eq. 43
     length = math.sqrt(paths[0] @ paths[0]) / (math.sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n)))
     steady = length / math.sqrt(1 - (1 - c_sigma) ** (2 * age)) < 1.4 + 2 / (n + 1)  # h_σ
-    paths[1] = (1 - c_c) * paths[1] + steady * math.sqrt(c_c * (2 - c_c) * mu_eff) * step  # Eq. 45
+    for j in range(n):
+        paths[1, j] = (1 - c_c) * paths[1, j] + steady * math.sqrt(c_c * (2 - c_c) * mu_eff) * step[j]  # Eq. 45
     shares = c_mu * weights
     for k in range(mu, size):
         shares[k] *= n / (z[k] @ z[k])  # Eq. 46
@@ -31,7 +56,9 @@ def adapt(z: Array, y: Array, B: Array, weights: Array, rates: Any, age: int, pa
     for i in range(n):
         for j in range(n):
             C[i, j] = kept * C[i, j] + c_1 * paths[1, i] * paths[1, j] + rank_mu[i, j]  # Eq. 47
-    return step, math.exp(min(c_sigma / d_sigma * (length - 1), 1.0))  # Eq. 44
+    step *= sigma
+    mean += step  # Eq. 42
+    return sigma * math.exp(min(c_sigma / d_sigma * (length - 1), 1.0))  # Eq. 44
 
 
 class Strategy:
@@ -47,31 +74,41 @@ class Strategy:
         c_mu = min(1 - c_1, 2 * (mu_eff - 1.75 + 1 / mu_eff) / ((n + 2) ** 2 + mu_eff))  # Eq. 58
         against = min(1 + c_1 / c_mu, 1 + 2 * mu_eff_worse / (mu_eff + 2), (1 - c_1 - c_mu) / (n * c_mu))  # Eq. 50-52
         self.weights = np.concatenate((raw[:mu] / raw[:mu].sum(), against * raw[mu:] / -raw[mu:].sum()))  # Eq. 53
-        self.rates = mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu
-        self.mean, self.sigma, self.age = mean, sigma, 0
+        self.rates = np.array([mu_eff, c_sigma, d_sigma, c_c, c_1, c_mu])
+        self.mean, self.sigma, self.age = mean.copy(), float(sigma), 0
+        self.shortest = self.longest = 1.0  # of the axes D
         self.paths, self.C, self.B, self.D = np.zeros((2, n)), np.eye(n), np.eye(n), np.ones(n)
         self.lag = 1 + int(0.5 / (n * (c_1 + c_mu)))  # generations per decomposition, as in Hansen's purecma
         self.patience, self.bests = 10 + 30 * n // size, list[float]()
+        # Limiting BLAS costs more than a small product, for which it starts no threads anyway.
+        self.products = one_blas_thread() if size * n * n > 50_000 or n > 64 else nullcontext()
+        self.decompositions = one_blas_thread() if n > 16 else nullcontext()
 
     def steps(self, z: Array) -> Array:
-        return (z * self.D).dot(self.B.T)  # Eq. 39
+        with self.products:
+            return (z * self.D).dot(self.B.T)  # Eq. 39
 
     def learn(self, z: Array, y: Array, f: Array) -> None:
         order, self.age = f.argsort(kind="stable"), self.age + 1
-        ranked = z.take(order, axis=0), y.take(order, axis=0)
-        step, growth = adapt(*ranked, self.B, self.weights, self.rates, self.age, self.paths, self.C)
-        self.mean, self.sigma = self.mean + self.sigma * step, self.sigma * growth  # Eq. 42
-        self.bests.append(f.item(order[0]))
+        with self.products:
+            self.sigma = adapt(
+                z, y, order, self.B, self.weights, self.rates, self.age, self.sigma, self.mean, self.paths, self.C
+            )
+        self.bests.append(f.item(order.item(0)))
         if self.age % self.lag == 0:
-            variances, self.B = np.linalg.eigh(self.C)
-            self.D = np.sqrt(np.maximum(variances, 1e-20 * variances[-1]))
+            with self.decompositions:
+                variances, self.B = np.linalg.eigh(self.C)
+            self.D = np.sqrt(np.maximum(variances, 1e-20 * variances.item(-1)))
+            self.shortest, self.longest = self.D.item(0), self.D.item(-1)
 
     def has_stalled(self) -> bool:
         """No test has the objective's units: steps are shares of the box, and values are compared with each other."""
-        if not 1e-13 < self.sigma * self.D[-1] < 1e3 or self.D[-1] > 1e8 * self.D[0]:
+        if not 1e-13 < self.sigma * self.longest < 1e3 or self.longest > 1e8 * self.shortest:
             return True
-        recent, long = self.bests[-self.patience :], 5 * self.patience
-        if self.age >= self.patience and max(recent) - min(recent) <= 1e-12 * abs(recent[-1]):
+        if self.age < self.patience:
+            return False
+        flat, long = 1e-12 * abs(self.bests[-1]), 5 * self.patience
+        if abs(self.bests[-1] - self.bests[-2]) <= flat and np.ptp(self.bests[-self.patience :]) <= flat:
             return True
         if self.age % long or self.age < 2 * long:
             return False
@@ -80,12 +117,12 @@ class Strategy:
 
 
 @kernel
-def folded(unit: Array, lower: Array, span: Array, boxed: Any) -> Array:
-    """From the unit cube, mirrored at its faces, to the box."""
-    x = np.empty_like(unit)
-    for i in range(unit.shape[0]):
-        for j in range(unit.shape[1]):
-            t = unit[i, j]
+def placed(y: Array, mean: Array, sigma: float, lower: Array, span: Array, boxed: Any) -> Array:
+    """The points mean + σy of the unit cube (Eq. 40), mirrored at its faces, in the box."""
+    x = sigma * y
+    for i in range(x.shape[0]):
+        for j in range(x.shape[1]):
+            t = mean[j] + x[i, j]
             x[i, j] = lower[j] + span[j] * (abs(t - 2 * np.rint(t / 2)) if boxed[j] else t)
     return x
 
@@ -102,7 +139,7 @@ def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0
     span, boxed = search.upper - search.lower, search.floor == search.lower
     affordable = max((search.max_evals or 10**6) // 10, 4)
     size = first_size = pop_size or min(4 + int(3 * math.log(search.dim)), affordable)
-    strategy, steady_rounding = None, one_blas_thread() if search.dim > 16 else nullcontext()  # small ones use one
+    strategy = None
     for _ in search.iterations():
         if strategy is None:
             start = search.evaluate(search.sample(1))
@@ -111,17 +148,14 @@ def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0
             home = np.divide(x - search.lower, span, out=np.full(search.dim, 0.5), where=span > 0)
             strategy = Strategy(home, sigma, size)
         z = search.rng.standard_normal((size, search.dim))
-        with steady_rounding:
-            y = strategy.steps(z)
-        unit = strategy.mean + strategy.sigma * y  # Eq. 40
-        f = search.evaluate(folded(unit, search.lower, span, boxed)).f
-        best = f.argmin()
-        if f[best] < home_f:
-            home, home_f = unit[best], f[best]
-        if f[best] > home_f and (f[best] >= NOT_FINITE or f[best] == f[f.argmax()]):
-            strategy.mean, strategy.sigma = home, strategy.sigma / 2
+        y = strategy.steps(z)
+        f = search.evaluate(placed(y, strategy.mean, strategy.sigma, search.lower, span, boxed)).f
+        lowest = f.item(best := f.argmin())
+        if lowest < home_f:
+            home, home_f = strategy.mean + strategy.sigma * y[best], lowest
+        if lowest > home_f and (lowest >= NOT_FINITE or lowest == f.item(f.argmax())):
+            strategy.mean, strategy.sigma = home.copy(), strategy.sigma / 2
         else:
-            with steady_rounding:
-                strategy.learn(z, y, f)
+            strategy.learn(z, y, f)
         if strategy.has_stalled():
             strategy, size = None, min(2 * size, 64 * first_size)
