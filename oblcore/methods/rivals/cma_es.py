@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
+from scipy.linalg.lapack import dsyevd
 
 from ...engine.compiled import Array, kernel, one_blas_thread
 from ...engine.search import NOT_FINITE, Search
@@ -61,6 +62,25 @@ def adapt(
     return sigma * math.exp(min(c_sigma / d_sigma * (length - 1), 1.0))  # Eq. 44
 
 
+@kernel
+def shaped(z: Array, B: Array, D: Array) -> Array:
+    return (z * D) @ B.T  # Eq. 39
+
+
+@kernel
+def place(x: Array, y: Array, z: Array, B: Array, D: Array, mean: Array, sigma: float, box: Array) -> None:
+    """Fill y with the steps, and x with the points mean + σy of the unit cube (Eq. 40), taken to the box.
+
+    The rows of `box` are its lower ends, its ranges, and whether to mirror at its faces.
+    """
+    steps = shaped(z, B, D)
+    scaled = sigma * steps
+    for i in range(x.shape[0]):
+        for j in range(x.shape[1]):
+            y[i, j], t = steps[i, j], mean[j] + scaled[i, j]
+            x[i, j] = box[0, j] + box[1, j] * (abs(t - 2 * np.rint(t / 2)) if box[2, j] else t)
+
+
 class Strategy:
     """The distribution N(mean, σ²C), with the tutorial's default rates and negative weights."""
 
@@ -80,24 +100,26 @@ class Strategy:
         self.paths, self.C, self.B, self.D = np.zeros((2, n)), np.eye(n), np.eye(n), np.ones(n)
         self.lag = 1 + int(0.5 / (n * (c_1 + c_mu)))  # generations per decomposition, as in Hansen's purecma
         self.patience, self.bests = 10 + 30 * n // size, list[float]()
-        # Limiting BLAS costs more than a small product, for which it starts no threads anyway.
-        self.products = one_blas_thread() if size * n * n > 50_000 or n > 64 else nullcontext()
-        self.decompositions = one_blas_thread() if n > 16 else nullcontext()
+        self.z, self.y, self.x = np.empty((3, size, n))
 
     def steps(self, z: Array) -> Array:
-        with self.products:
-            return (z * self.D).dot(self.B.T)  # Eq. 39
+        return shaped(z, self.B, self.D)
+
+    def ask(self, rng: np.random.Generator, box: Array) -> Array:
+        rng.standard_normal(out=self.z)
+        place(self.x, self.y, self.z, self.B, self.D, self.mean, self.sigma, box)
+        return self.x
 
     def learn(self, z: Array, y: Array, f: Array) -> None:
         order, self.age = f.argsort(kind="stable"), self.age + 1
-        with self.products:
-            self.sigma = adapt(
-                z, y, order, self.B, self.weights, self.rates, self.age, self.sigma, self.mean, self.paths, self.C
-            )
+        state = self.B, self.weights, self.rates, self.age, self.sigma, self.mean, self.paths, self.C
+        self.sigma = adapt(z, y, order, *state)
         self.bests.append(f.item(order.item(0)))
         if self.age % self.lag == 0:
-            with self.decompositions:
-                variances, self.B = np.linalg.eigh(self.C)
+            variances, axes, failed = dsyevd(self.C, 1, 1)  # as np.linalg.eigh, without its Python
+            if failed:
+                raise np.linalg.LinAlgError("The covariance matrix of cma-es has no eigenvalues; try another rng.")
+            self.B = axes.copy()
             self.D = np.sqrt(np.maximum(variances, 1e-20 * variances.item(-1)))
             self.shortest, self.longest = self.D.item(0), self.D.item(-1)
 
@@ -116,17 +138,6 @@ class Strategy:
         return bool(np.median(self.bests[long:]) >= np.median(self.bests[:long]))
 
 
-@kernel
-def placed(y: Array, mean: Array, sigma: float, lower: Array, span: Array, boxed: Any) -> Array:
-    """The points mean + σy of the unit cube (Eq. 40), mirrored at its faces, in the box."""
-    x = sigma * y
-    for i in range(x.shape[0]):
-        for j in range(x.shape[1]):
-            t = mean[j] + x[i, j]
-            x[i, j] = lower[j] + span[j] * (abs(t - 2 * np.rint(t / 2)) if boxed[j] else t)
-    return x
-
-
 def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0.2) -> None:
     """Active CMA-ES (Hansen 2016), restarted with a doubled population (Auger and Hansen 2005).
 
@@ -139,7 +150,9 @@ def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0
     span, boxed = search.upper - search.lower, search.floor == search.lower
     affordable = max((search.max_evals or 10**6) // 10, 4)
     size = first_size = pop_size or min(4 + int(3 * math.log(search.dim)), affordable)
-    strategy = None
+    box, strategy = np.array([search.lower, span, boxed], dtype=np.float64), None
+    # Threads could change the rounding. BLAS starts none for small matrices, and limiting it costs more than they do.
+    limit = one_blas_thread() if search.dim > 16 else nullcontext()
     for _ in search.iterations():
         if strategy is None:
             start = search.evaluate(search.sample(1))
@@ -147,15 +160,16 @@ def cma_es(search: Search, *, pop_size: AtLeast4 | None = None, sigma: Share = 0
             x, home_f = (search.best_x, search.best_f) if lost else (start.x[0], start.f[0])
             home = np.divide(x - search.lower, span, out=np.full(search.dim, 0.5), where=span > 0)
             strategy = Strategy(home, sigma, size)
-        z = search.rng.standard_normal((size, search.dim))
-        y = strategy.steps(z)
-        f = search.evaluate(placed(y, strategy.mean, strategy.sigma, search.lower, span, boxed)).f
+        with limit:
+            x = strategy.ask(search.rng, box)
+        f = search.evaluate(x).f
         lowest = f.item(best := f.argmin())
         if lowest < home_f:
-            home, home_f = strategy.mean + strategy.sigma * y[best], lowest
+            home, home_f = strategy.mean + strategy.sigma * strategy.y[best], lowest
         if lowest > home_f and (lowest >= NOT_FINITE or lowest == f.item(f.argmax())):
             strategy.mean, strategy.sigma = home.copy(), strategy.sigma / 2
         else:
-            strategy.learn(z, y, f)
+            with limit:
+                strategy.learn(strategy.z, strategy.y, f)
         if strategy.has_stalled():
             strategy, size = None, min(2 * size, 64 * first_size)
