@@ -15,6 +15,13 @@ from sphinx.util import logging
 ROOT = Path(__file__).resolve().parents[1]
 LOG = logging.getLogger(__name__)
 TERSE = 18  # characters in a table cell's line that is never broken
+LONG = 16  # rows, beyond which an article's table is folded
+VERDICTS = {  # by how a line of a cell ends
+    "match": r"✓|^(reproduced|holds|better|pass)",
+    "near": r"[≈○]|^(close|both solved|holds in part)",
+    "unsure": r"…|^undecided",
+    "miss": r"[▼▲]|^(ours better|ours worse|does not hold|worse|FAIL)",
+}
 
 
 def _target(app: Sphinx, uri: str) -> str | None:
@@ -56,6 +63,18 @@ def mark_cells(app: Sphinx, page: nodes.document) -> None:
     for cell in page.findall(nodes.entry):
         longest = max(map(len, cell.astext().split("<br>")))
         cell["classes"].append("terse" if longest <= TERSE else "wordy")
+        if app.env.docname.startswith("notebooks/") and isinstance(cell.parent.parent, nodes.tbody):
+            last = cell.astext().split("<br>")[-1]
+            cell["classes"] += [name for name, sign in VERDICTS.items() if re.search(f"({sign})$", last)]
+
+
+def fold_tables(app: Sphinx, page: nodes.document) -> None:
+    for body in list(page.findall(nodes.tbody)) if app.env.docname.startswith("notebooks/") else ():
+        if len(body) > LONG:
+            table = body.parent.parent
+            opening = f'<details class="long-table"><summary>Show all {len(body)} rows</summary>'
+            start, end = (nodes.raw("", html, format="html") for html in (opening, "</details>"))
+            table.parent.replace(table, [start, table, end])
 
 
 def _tightened(mathml: str) -> str:
@@ -81,4 +100,5 @@ def draw_maths(writer: Any, node: nodes.Element) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("doctree-read", resolve, priority=100)  # before Sphinx collects the images and the headings
     app.connect("doctree-read", mark_cells)
+    app.connect("doctree-read", fold_tables)
     app.add_html_math_renderer("mathml", (draw_maths, None), (draw_maths, None))

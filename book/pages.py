@@ -11,7 +11,18 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 TUTORIAL = "07_your_own_method"  # its code is its subject, and stays in view
 # Pages that are not named here follow in alphabetical order.
-READING_ORDER = ["api", "suites", "operators", "compare", "results", "audit", "verdicts", "workflow", "formats"]
+READING_ORDER = [
+    "glossary",
+    "api",
+    "suites",
+    "operators",
+    "compare",
+    "results",
+    "audit",
+    "verdicts",
+    "workflow",
+    "formats",
+]
 
 
 def _output_cell(output: NotebookNode) -> NotebookNode:

@@ -11,13 +11,14 @@ output = None  # a folder; by default under results/
 workers = 1  # unused: this notebook runs no optimiser
 
 # %%
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 from oblcore.comparison import plots, style
 from oblcore.opposition import OPERATORS
 from oblcore.replication import explanations, illustrations, paper_plots
-from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say
+from oblcore.replication.notebook import Page, about, listed, refuse_unknown_parameters, say
 
 refuse_unknown_parameters(["quick", "output", "workers"])
 page = Page("overview", quick=quick, output=output)
@@ -29,17 +30,32 @@ cells = pd.concat([page.read(study, "comparison").assign(paper=p) for p, study i
 claims = pd.concat({paper: page.read(study, "claims") for paper, study in PAPERS.items()}, names=["paper"])
 effects, answers = page.read("opposition", "effects"), page.read("opposition", "verdicts").set_index("algorithm")
 ranks, bias = (page.read("opposition", name).set_index("algorithm") for name in ("ranks", "centre_bias"))
+savings = page.read("payoff", "savings").query("question == 'main'")
 
 # %% [markdown]
 # ## The scoreboard
-#
-# Each printed number is [judged against our runs](../docs/verdicts.md). It is *reproduced* if a repeat of the paper's
-# experiment could well give it. It *agrees loosely* if it is only within a factor of 2, or if both sides solve the
-# problem. A number that differs is *explained* if one simple setting for its whole column gives it, and else *open*.
 
 # %%
 is_own = cells.algorithm == cells.paper
 own, rivals = (explanations.standings(cells[part], "paper") for part in (is_own, ~is_own))
+reached = 100 * ranks["bbob targets reached"][[*PAPERS, "DE", "L-SHADE", "CMA-ES", "Random"]]
+figure = plt.figure(figsize=(8, 6.4))
+upper, lower = figure.subfigures(2, height_ratios=(1, 1.1))
+top, (left, right) = upper.subplots(), lower.subplots(1, 2)
+paper_plots.draw_verdicts(top, own, explanations.STANDINGS)
+top.set(title="Do each method's printed results reproduce?", xlabel="share of the method's own printed numbers (%)")
+upper.legend(loc="outside lower center", ncols=5)
+duels = effects.query("against in ('parent', 'tuned parent') and test == 'bbob'")
+plots.draw_effects(left, duels, list(duels.algorithm + np.where(duels.against == "parent", "", ", both tuned")))
+left.set(title="Does it beat what it modifies?", xlabel="chance to win a run on BBOB", xlim=(0.2, 0.8))
+plots.draw_bars(right, reached.sort_values(ascending=False), "BBOB targets reached (%)", digits=2)
+right.set_title("What should you use?")
+caption = f"""DE-POB and CODE beat the optimiser that they modify, until both populations are tuned, and two established
+    optimisers beat all five. BBOB is a standard suite of 24 functions, and a filled dot is significant.
+    {explanations.KEY}"""
+page.figure("scoreboard", figure, caption)
+
+# %%
 holding = (claims.verdict == "holds").groupby("paper", sort=False)
 board = {
     "own method: reproduced + loose": own.apply(lambda n: f"{n.iloc[0]} + {n.iloc[1]} of {n.sum()}", axis=1),
@@ -47,21 +63,71 @@ board = {
     "claims that hold": holding.sum().astype(str) + " of " + holding.size().astype(str),
 }
 QUESTIONS = ["beats its parent", "the mirror is the cause", "survives tuning"]
-page.table("scoreboard", pd.DataFrame(board).join(answers[QUESTIONS]).rename_axis("paper"))
+page.save("scoreboard", pd.DataFrame(board).join(answers[QUESTIONS]).rename_axis("paper"))
+
+
+def faster(paper: str) -> str:
+    tried = savings[savings.method == paper]
+    gains = [
+        f"{row.saving:.1f} times as fast on {row.cell} runs" for row in tried.itertuples() if row.finding == "better"
+    ]
+    return listed(gains) if gains else "no dependable gain" if len(tried) else "not tested"
+
+
+partly = (claims.verdict == "holds in part").groupby("paper").sum().map(lambda n: f", and {n} in part" * bool(n))
+findings = {
+    "its printed results that match ours, at least roughly": (own.iloc[:, :2].sum(axis=1) / own.sum(axis=1)).map(about),
+    "its claims that hold": board["claims that hold"] + partly,
+    "against the optimiser that it modifies": answers["against its parent"] + " of runs",
+    "with both populations tuned": answers["against its parent, both tuned"],
+    "with all settings tuned": pd.Series({paper: faster(paper) for paper in PAPERS}),
+}
+caption = """What we found for each paper. The last three columns compare at equal cost, with the optimum off the
+    centre. They come from [the opposition study](06_opposition.ipynb) and [the payoff study](08_payoff.ipynb)."""
+page.table("findings", pd.DataFrame(findings).loc[list(PAPERS)].rename_axis("method"), caption=caption)
+
+# %% [markdown]
+# ## Paper by paper
+#
+# Where a printed column does not match, we looked for a setting that would give it. Such a setting shows what could
+# give the column, never what its authors ran.
+#
+# - **[SOGWO](01_sogwo.ipynb).** What it gains over the grey wolf optimiser comes from a change in how the leaders are
+#   chosen, and opposition adds nothing to that. Its results in 50 and 100 dimensions fit the authors' released code,
+#   which is another algorithm than the paper's.
+# - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its lead over ODE, an earlier DE with
+#   opposition, is smaller than printed: the ODE column is what a population ten times the stated one gives.
+# - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
+#   converge much faster. Its second place among adaptive variants of DE holds too, narrowly.
+# - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is worse than the grey wolf optimiser. Its printed
+#   column is close to what a pack confined to the diagonal of the box gives.
+# - **[EOSSO](05_eosso.ipynb).** Many of its own rows look like one run repeated. Their precision fits an
+#   interpretation that shrinks the best point towards the origin, and it vanishes once the minimum moves.
+#
+# ## Where opposition pays
 
 # %%
-figure, (left, middle, right) = style.sheet(3, size=(4.6, 3.8), width_ratios=(2, 1, 1))
-both = pd.concat([own, rivals.rename(index=lambda paper: f"{paper}'s rivals")])
-paper_plots.draw_verdicts(left, both, explanations.STANDINGS)
-left.set_title("Do the printed numbers reproduce?")
-duels = effects.query("against in ('parent', 'tuned parent') and test == 'bbob'")
-plots.draw_effects(middle, duels, list(duels.algorithm + np.where(duels.against == "parent", "", ", both tuned")))
-middle.set(title="Does it beat its parent?", xlabel="chance to win on BBOB (filled: significant)")
-reached = 100 * ranks["bbob targets reached"][[*PAPERS, "DE", "L-SHADE", "CMA-ES", "Random"]]
-plots.draw_bars(right, reached.sort_values(ascending=False), "BBOB targets reached (%)", digits=2)
-right.set_title("What should you use?")
-alt = "Three charts: the standing of the printed numbers, each method against its parent, and BBOB targets reached."
-page.figure("scoreboard", style.legend_below(figure, columns=5), alt)
+short = savings[savings.cell == "short"].set_index("method").saving
+say(f"""The papers claim faster convergence, so [the payoff study](08_payoff.ipynb) tunes every setting of DE, CODE and
+    DE-POB, and counts the evaluations saved. At a short budget of 100 evaluations per variable, DE needs
+    {short["CODE"]:.1f} times the evaluations of CODE, and {short["DE-POB"]:.1f} times those of DE-POB. Random points
+    from the same region give most of CODE's gain. With larger budgets, any gain depends on the tuning or on the suite,
+    or is too small to matter. Opposition does not improve L-SHADE, and an opposed start is no better than a random
+    one.""")
+
+# %% [markdown]
+# ## Our advice
+
+# %%
+five, ratio = reached[list(PAPERS)].sort_values(ascending=False), bias["error ratio"]
+say(f"""For real work, use **CMA-ES** or **L-SHADE** (`method="cma-es"`, `"lshade"`). The first reaches
+    {reached["CMA-ES"]:.0f}% of the BBOB targets and the second {reached["L-SHADE"]:.0f}%; the best of the five,
+    {five.index[0]}, reaches {five.iloc[0]:.0f}%.
+
+    Distrust any result on functions whose optimum is at the origin. Moving it by a tenth of the range costs the grey
+    wolf optimiser {np.log10(ratio.GWO):.0f} orders of magnitude, while DE's error changes by a factor of
+    {ratio.DE:.1f}. All this rests on benchmarks in a box, at modest budgets. You can
+    [repeat the checks on your own method](07_your_own_method.ipynb).""")
 
 # %% [markdown]
 # ## All the printed numbers
@@ -69,60 +135,36 @@ page.figure("scoreboard", style.legend_below(figure, columns=5), alt)
 # %%
 standings = explanations.standings(cells, "paper")
 standings.loc["all"] = total = standings.sum()
-page.table("standings", standings)
-unsettled = total["undecided"] + total["open"]
-say(f"""Of {total.sum()} counted, checkable numbers, {unsettled} ({unsettled / max(total.sum(), 1):.1%}) neither agree
-    nor have a tested cause. For {total["undecided"]} of those, our runs cannot tell whether they differ at all.""")
+caption = "Every printed number that we could check, the rivals' included. Most agree with our runs at least loosely."
+page.figure("standings", paper_plots.standing_bars(standings), caption)
+caption = "The same as counts, which [move a little with the seed](../docs/verdicts.md#another-seed)."
+page.table("standings", standings, caption=caption)
 
 # %% [markdown]
-# ## What a match proves
-#
-# A match shows that the algorithm *could* have given the number, not that no other could. So we also judged each
-# paper's own column against a decoy, the method's nearest relative. These are the numbers that fit one of the two
-# better:
+# A match shows that the algorithm *could* have given the number, not that no other could. So we also compared each
+# method's printed numbers with the runs of the most similar algorithm, which we call its *decoy*.
 
 # %%
 sides = explanations.decoys(cells[is_own], "paper")
-page.table("decoys", sides)
-say(f"The column fits its decoy better on balance for {listed(sides.index[sides.iloc[:, 1] > sides.iloc[:, 0]])}.")
-
-# %% [markdown]
-# ## Paper by paper
-#
-# A setting that fits a column shows what could give it, never what its authors ran.
-#
-# - **[SOGWO](01_sogwo.ipynb).** What it gains over the grey wolf optimiser comes from a change in how the leaders are
-#   chosen, and opposition adds nothing to that. Its results in 50 and 100 dimensions fit the authors' released code,
-#   which is another algorithm than the paper's.
-# - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its lead over ODE is smaller than printed: the ODE
-#   column is what a population ten times the stated one gives.
-# - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
-#   converge much faster. So does its second place among adaptive variants of DE, narrowly.
-# - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is no better than the grey wolf optimiser. Its printed
-#   column is close to what a pack confined to the diagonal of the box gives.
-# - **[EOSSO](05_eosso.ipynb).** Most of its own rows read as one run repeated. Their precision fits a reading that
-#   shrinks the best point towards the origin, and that loses this precision once the minimum moves.
-#
-# ## Our advice
+caption = "How many printed numbers fit the paper's method better than its decoy, how many worse, and how many alike."
+page.table("decoys", sides, caption=caption)
+say(f"The numbers fit the decoy better on balance for {listed(sides.index[sides.iloc[:, 1] > sides.iloc[:, 0]])}.")
 
 # %%
-five, ratio = reached[list(PAPERS)].sort_values(ascending=False), bias["error ratio"]
-advice = f"""For real work, use **CMA-ES** or **L-SHADE** (`method="cma-es"`, `"lshade"`). The first reaches
-    {reached["CMA-ES"]:.0f}% of the BBOB targets and the second {reached["L-SHADE"]:.0f}%; the best of the five,
-    {five.index[0]}, reaches {five.iloc[0]:.0f}%."""
-say(f"""{advice} Distrust any result on functions whose optimum is at the origin: moving it by a tenth of the range
-    multiplies GWO's error by {round(ratio.GWO, -4):,.0f}, and DE's by {ratio.DE:.2f}. This rests on box-bounded
-    benchmarks at modest budgets; [the study](06_opposition.ipynb) has the details, and you can [repeat it on your own
-    method](07_your_own_method.ipynb).""")
-
-# %%
-ahead, lasting = (listed(answers.index[answers[question].isin(["yes", "in part"])]) for question in QUESTIONS[::2])
-held = claims.verdict.value_counts()
-page.abstract(f"""**In short.** Of {total.sum()} printed numbers, {total["reproduced"]} are reproduced,
-    {total["loosely agreeing"]} agree loosely, and {total["explained"]} differ for a tested cause. Of {len(claims)}
-    claims, {held.get("holds", 0)} hold and {held.get("holds in part", 0)} hold in part. Off the centre and at equal
-    cost, {ahead} beat their parent; once both sides may choose their population, {lasting} of the five is shown to.
-    {advice}""")
+ahead = list(answers.index[answers["beats its parent"].isin(["yes", "in part"])])
+gains = savings.query("method != 'L-SHADE' and finding == 'better'")
+page.confirm(
+    {
+        "just DE-POB and CODE beat what they modify": lambda: ahead == ["DE-POB", "CODE"],
+        "no lead survives tuning the population": lambda: ~answers["survives tuning"].isin(["yes", "in part"]),
+        "opposition pays at the short budget only": lambda: set(gains.cell) == {"short"},
+        "L-SHADE and CMA-ES beat all five": lambda: reached[["L-SHADE", "CMA-ES"]] > five.max(),
+    }
+)
+page.abstract(f"""**In short.** About {about(total.iloc[:2].sum() / total.sum())} of the numbers in five papers on
+    opposition match our reruns at least roughly, but only {holding.sum().sum()} of their {len(claims)} claims hold in
+    full. Two of the five methods, CODE and DE-POB, beat the optimiser that they modify. With both sides tuned, that
+    lead is dependable only on short runs, and an established optimiser without opposition, L-SHADE, beats them all.""")
 
 # %% [markdown]
 # ## The operators side by side
@@ -139,10 +181,13 @@ figure, axes = style.sheet(len(USED_BY), size=(3.4, 3.3))
 for ax, (name, user) in zip(axes, USED_BY.items()):
     moved = OPERATORS[name](x, *extremes, np.random.default_rng(0))
     illustrations.draw_moves(ax, x, moved, f"{name}\n({user})", "#444444", extremes)
-page.figure("operators", style.legend_below(figure), "Where six operators send the same twelve points.")
+caption = "Where the papers' three operators, and three controls without a mirror, send the same twelve points."
+page.figure("operators", style.legend_below(figure), caption)
 
 # %% [markdown]
 # ## Every claim
 
 # %%
-page.table("claims", claims.reset_index("paper").set_index(["paper", "claim"]))
+caption = """All the claims of the five papers, recomputed from our runs. Win/tie/loss counts the functions on
+    which a rank-sum test finds the method better, no different, or worse."""
+page.table("claims", claims.reset_index("paper").set_index(["paper", "claim"]), caption=caption)

@@ -29,14 +29,19 @@ from oblcore.methods.hunt import encircle
 from oblcore.methods.wolves import far_coordinates, gwo, sogwo
 from oblcore.opposition import opposite
 from oblcore.replication import illustrations, paper_plots, paper_tables, published
-from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.replication.notebook import about, listed, say, show_source
 from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("sogwo", quick=quick, stored=stored, output=output, workers=workers, **changes)
+results = report.run()
+main, ablation = results.where(experiment="main"), results.where(experiment="ablation")
+REAL_DIGITS = dict.fromkeys(["GSA", "PSO", "GPS"], 2) | dict.fromkeys(["PSOGSA", "GWO", "EOGWO"], 3)
+compared = report.judge(["main", "d50", "d100"], REAL_DIGITS)
+report.shares("How the paper's printed numbers compare with our runs, for SOGWO and its eight rivals.")
 
 # %% [markdown]
-# ## The host: the grey wolf optimiser
+# ## The parent algorithm: the grey wolf optimiser
 #
 # The grey wolf optimiser (GWO) keeps a pack of points. Three good ones lead, and are called $\alpha$, $\beta$ and
 # $\delta$; the others are the $\omega$ wolves. In each iteration every wolf $x$ draws a point near each leader $\ell$,
@@ -49,13 +54,13 @@ report = Report("sogwo", quick=quick, stored=stored, output=output, workers=work
 # lands almost anywhere, and later only among the leaders:
 
 # %%
-report.figure(
-    "hunt", illustrations.hunt_step(), "The cloud of a wolf's possible moves shrinks onto the leaders as a falls."
-)
+caption = """Where one wolf may land in one step. The cloud of possible moves shrinks onto the three leaders as
+    $a$ falls."""
+report.figure("hunt", illustrations.hunt_step(), caption)
 
 # %% [markdown]
 # $C$ multiplies the leader's *position*, so the scatter stays wide unless the leaders are near the origin. That is why
-# GWO is so precise on functions whose minimum is at 0, as most of the classic ones are.
+# GWO is so precise on functions whose minimum is at 0, as it is for most of the classic test functions.
 
 # %%
 show_source(encircle, gwo)
@@ -76,7 +81,8 @@ ax.contour(
 for rank, wolf in zip("αβδ".ljust(len(x), "ω"), pack.x):
     ax.text(*wolf, rank, ha="center", va="center", **({"color": "#666666"} if rank == "ω" else {"size": 17, "c": INK}))
 illustrations.square(ax, "leaders and followers")
-report.figure("figure_1", figure, "Fourteen wolves on the contours of a bowl; the three lowest are the leaders.")
+caption = "Fourteen wolves on the contours of a bowl. The three lowest lead the pack."
+report.figure("figure_1", figure, caption)
 
 # %% [markdown]
 # ## The idea: selective opposition
@@ -96,7 +102,9 @@ for k in range(5):
     interval[int(min(pair, key=lambda each: abs(each - goal)) < interval.mean())] = interval.mean()
 ax.axvline(goal, color="black", linestyle=":", label="optimum")
 ax.set(xlabel="$x$", ylabel="step $k$", ylim=(4.5, -0.5))
-report.figure("figure_2", style.legend_below(figure), "An interval is halved five times around the optimum.")
+caption = """An interval is halved five times. Each time we keep the half that holds the better of a guess and
+    its opposite."""
+report.figure("figure_2", style.legend_below(figure), caption)
 
 # %% [markdown]
 # ### Figure 3: the algorithm
@@ -119,7 +127,8 @@ for k, step in enumerate(STEPS):
 ax.plot([4, 4, 1], [-0.35, -0.8, -0.8], color="#444444", linewidth=1)
 ax.text(2.5, -0.72, "until the last iteration; then report α", ha="center")
 ax.set(xlim=(-0.5, 4.5), ylim=(-1, 0.6)), ax.axis("off")
-report.figure("figure_3", figure, "A flow chart of SOGWO; two steps between evaluating and hunting are new.")
+caption = "One iteration of SOGWO. The two steps in orange are new; the others are GWO's."
+report.figure("figure_3", figure, caption)
 
 # %% [markdown]
 # ### Figure 4: only the far coordinates
@@ -137,7 +146,9 @@ ax.plot(places, *wolf, "o", color="#444444", label="the wolf")
 ax.plot(places, *full, "s", color=style.colour("GWO"), label="full opposite")
 ax.plot(places, *selective, "o", color=INK, markersize=14, mfc="none", mew=2, label="selective")
 ax.set(xlabel="coordinate", ylabel="value", xticks=places, xlim=(0.5, 3.5), ylim=(-10, 10))
-report.figure("figure_4", style.legend_below(figure), "Selective opposition mirrors two coordinates and keeps one.")
+caption = """Selective opposition mirrors the wolf's two far coordinates, and keeps the one that is already near
+    α."""
+report.figure("figure_4", style.legend_below(figure), caption)
 
 # %% [markdown]
 # The paper calls $r$ Spearman's coefficient, but it feeds the formula distances, not ranks. So the rule is a test of
@@ -153,11 +164,12 @@ for ax, (title, scale) in zip(axes, {"a wide pack": 1, "the same at a twentieth 
     illustrations.draw_moves(ax, small.x, moved, title, INK, small.extremes())
     ax.plot(*small.best, "k*", markersize=13, zorder=4, label="α")
     illustrations.square(ax, title, 10 * scale)
-report.figure("operator", style.legend_below(figure), "Wolves are mirrored in a wide pack, and none in a narrow one.")
+caption = "Wolves are mirrored in a wide pack. In the same pack at a smaller scale, none is."
+report.figure("operator", style.legend_below(figure), caption)
 
 # %% [markdown]
-# The paper's pseudo-code, its prose and its released code describe three different algorithms. We offer all three, and
-# follow the pseudo-code unless we say otherwise.
+# The paper's pseudo-code, its prose and its released code describe three different algorithms. The option `reading`
+# chooses among them, and we follow the pseudo-code unless we say otherwise.
 
 # %%
 show_source(far_coordinates, sogwo)
@@ -170,56 +182,23 @@ show_source(far_coordinates, sogwo)
 # The functions are the 23 classic ones, with 30 variables where they scale.
 
 # %%
-report.table("table_1", report.settings("main"))
-results = report.run()
-main, ablation = results.where(experiment="main"), results.where(experiment="ablation")
-REAL_DIGITS = dict.fromkeys(["GSA", "PSO", "GPS"], 2) | dict.fromkeys(["PSOGSA", "GWO", "EOGWO"], 3)
-compared = report.judge(["main", "d50", "d100"], REAL_DIGITS)
+caption = "The algorithms with their settings and budgets, as we run them."
+report.table("table_1", report.settings("main"), caption=caption)
 
 # %% [markdown]
 # - GPS, EOGWO and IGWO are **reconstructed** from short descriptions. A mismatch in their columns may be ours. Our
 #   EOGWO in particular is far stronger on centred functions than the printed one, which looks like plain GWO.
 # - EOGWO and IGWO evaluate twice as many points per iteration as the others. COA has a smaller budget of its own.
 # - All methods stay inside the box. The PSO that comes with the paper does not; we return to that below.
-# - GSA uses its authors' $G_0 = 100$, **chosen by fit**; the paper's Table 1 says 1.
-# - The tables are padded with zeros. We credit GSA, PSO and GPS with two real digits, and PSOGSA, GWO and EOGWO with
-#   three.
-# - Tables 5 and 6 repeat the 30-dimensional SOGWO cells, and two PSOGSA rows repeat GPS's. Each counts once.
+# - GSA uses its authors' $G_0 = 100$, which we chose because it fits the printed column.
+#   The paper's Table 1 says 1.
+# - The paper pads its numbers with zeros. We take those of GSA, PSO and GPS to have two significant digits, and those
+#   of PSOGSA, GWO and EOGWO three.
+# - Tables 5 and 6 repeat the 30-dimensional SOGWO numbers, and two PSOGSA rows repeat GPS's. Each counts once.
 #
-# ## Tables 2-4: SOGWO and eight rivals
-
-# %%
-GROUPS = {"unimodal": range(1, 8), "multimodal": range(8, 14), "fixed dimension": range(14, 24)}
-groups = {title: [f"F{k}" for k in numbers] for title, numbers in GROUPS.items()}
-rivals_cells = compared[compared.table.isin(["2", "3", "4"])]
-say(paper_tables.LEGEND)
-for number, (title, members) in enumerate(groups.items(), 2):
-    say(f"**Table {number}: {title}**")
-    report.paper_table(f"table_{number}", main.where(function=members).runs, rivals_cells, ["best", "mean", "std"])
-
-# %%
-our_means = statistics.mean_values(main.runs)
-unimodal = our_means[our_means.index.isin(groups["unimodal"])]
-lower = unimodal.index[unimodal.SOGWO < unimodal.GWO]
-say(f"""Among the unimodal functions, our SOGWO has a lower mean than our GWO on {listed(lower)}, and not on
-    {listed(unimodal.index.difference(lower))}. On F8 it is much worse than in the paper, with a mean error of
-    {report.gap("SOGWO", "F8")}. The rule calls that close, since it is within a factor of 2.""")
-
-# %% [markdown]
-# ## Tables 5 and 6: SOGWO in 30, 50 and 100 dimensions
-
-# %%
-scaled = results.where(experiment=["main", "d50", "d100"], algorithm="SOGWO")
-for number, title in (5, "unimodal"), (6, "multimodal"):
-    say(f"**Table {number}: {title}**")
-    own, cells = scaled.where(function=groups[title]).runs, compared[compared.table == str(number)]
-    report.paper_table(f"table_{number}", own, cells, ["best", "mean", "std"], across="dim")
-
-# %% [markdown]
 # ## Figures 5-7: landscapes and convergence
 #
-# Each function in two dimensions, beside the median error and its quartiles. A curve that leaves through the bottom has
-# reached exactly 0.
+# The paper's figures show each function, and how PSO, GWO and SOGWO converge on it.
 
 
 # %%
@@ -236,11 +215,40 @@ def landscapes(shown: list[str]) -> plt.Figure:
 
 
 # %%
-for number, members in enumerate(groups.values(), 5):
+GROUPS = {"unimodal": range(1, 8), "multimodal": range(8, 14), "fixed dimension": range(14, 24)}
+groups = {title: [f"F{k}" for k in numbers] for title, numbers in GROUPS.items()}
+for number, (title, members) in enumerate(groups.items(), 5):
     if shown := main.where(function=members).functions:
-        report.figure(
-            f"figure_{number}", landscapes(shown), "Each function as a surface, beside three convergence curves."
-        )
+        caption = f"""The {title} functions in two variables, each beside the median error and its quartiles. A curve
+            that leaves through the bottom has reached exactly 0."""
+        report.figure(f"figure_{number}", landscapes(shown), caption)
+
+# %% [markdown]
+# ## Tables 2-4: SOGWO and eight rivals
+
+# %%
+rivals_cells = compared[compared.table.isin(["2", "3", "4"])]
+say(paper_tables.LEGEND)
+for number, (title, members) in enumerate(groups.items(), 2):
+    caption, own = f"The paper's Table {number}: final values on the {title} functions.", main.where(function=members)
+    report.paper_table(f"table_{number}", own.runs, rivals_cells, ["best", "mean", "std"], caption)
+
+# %%
+our_means = statistics.mean_values(main.runs)
+unimodal = our_means[our_means.index.isin(groups["unimodal"])]
+lower = unimodal.index[unimodal.SOGWO < unimodal.GWO]
+say(f"""Among the unimodal functions, our SOGWO has a lower mean than our GWO on {listed(lower)}, and not on
+    {listed(unimodal.index.difference(lower))}. On F8 its mean error is {report.gap("SOGWO", "F8")}.""")
+
+# %% [markdown]
+# ## Tables 5 and 6: SOGWO in 30, 50 and 100 dimensions
+
+# %%
+scaled = results.where(experiment=["main", "d50", "d100"], algorithm="SOGWO")
+for number, title in (5, "unimodal"), (6, "multimodal"):
+    caption = f"The paper's Table {number}: SOGWO on the {title} functions, with a column for each dimension."
+    own, cells = scaled.where(function=groups[title]).runs, compared[compared.table == str(number)]
+    report.paper_table(f"table_{number}", own, cells, ["best", "mean", "std"], caption, across="dim")
 
 # %% [markdown]
 # ## Why the columns differ
@@ -252,17 +260,18 @@ report.explained()
 # ### SOGWO's own column
 
 # %%
-say(f"""No one program gives the whole column. In 50 and 100 dimensions, the authors' released code
+say(f"""We tried two other programs on SOGWO's column. In 50 and 100 dimensions, the authors' released code
     {report.fit("released code", "SOGWO")}. In 30 dimensions, plain GWO {report.fit("plain GWO", "SOGWO")}. But the tiny
-    errors on F1-F4 in 30 dimensions, on which the paper's lead over GWO rests, need the pseudo-code's leader rule, as
-    the ablation below shows. The rule counts all errors below $10^{{-8}}$ as agreeing, and so does not weigh them.""")
+    errors on F1-F4 in 30 dimensions, on which the paper's lead over GWO rests, need the pseudo-code's way of choosing
+    the leaders, as we show below. Our verdicts count all errors below $10^{{-8}}$ as agreeing, so they miss this.""")
+report.confirm({"the released code fits SOGWO in 50 and 100 dimensions": lambda: report.kept("released code", "SOGWO")})
 
 # %% [markdown]
 # ### The rivals
 
 # %%
-say(f"""- **EOGWO and IGWO** look like plain GWO, which for the first {report.fit("plain GWO", "EOGWO")}. For the
-      second it {report.fit("plain GWO", "IGWO")}. Our reconstructions may be what differs.
+say(f"""- **EOGWO and IGWO.** For EOGWO, plain GWO {report.fit("plain GWO", "EOGWO")}. For IGWO,
+      it {report.fit("plain GWO", "IGWO")}. Our reconstructions may be what differs.
     - **GSA.** Putting a stray coordinate on its bound, where the original draws it anew,
       {report.fit("clipping", "GSA")}.
     - **PSO.** The code that comes with the paper limits speeds to 6, whatever the box. A limit of 3% of the range,
@@ -270,13 +279,16 @@ say(f"""- **EOGWO and IGWO** look like plain GWO, which for the first {report.fi
     - **COA** on F1 and F2: with three variables in place of 30, it {report.fit("three variables", "COA")}.""")
 
 # %% [markdown]
-# That PSO also clips only its last particle, where ours clips all. These means change their verdict with that quirk:
+# That PSO also keeps only its last particle inside the box, where ours keeps all of them inside.
 
 # %%
 unclipped = report.against_paper(results.where(experiment="unclipped").runs, REAL_DIGITS).query("statistic == 'mean'")
 pso = compared.join(unclipped[["ours", "verdict"]].add_suffix(" unclipped"), how="inner").set_index("function")
 changed = pso[pso.verdict != pso["verdict unclipped"]]
-report.table("pso_unclipped", changed[["published", "ours", "verdict", "ours unclipped", "verdict unclipped"]])
+caption = "PSO's means whose verdict changes when we copy that quirk (`unclipped`)."
+report.table(
+    "pso_unclipped", changed[["published", "ours", "verdict", "ours unclipped", "verdict unclipped"]], caption=caption
+)
 
 # %% [markdown]
 # ### The COA column is a corner of the box
@@ -295,17 +307,16 @@ def at_corner(number: int) -> float:
 corner = pd.DataFrame({"printed COA mean": published.printed_table("sogwo", tables=["2", "3", "4"]).COA})
 corner["value at the corner"] = [at_corner(int(function[1:])) for function in corner.index]
 is_corner = np.isclose(*corner.to_numpy().T, rtol=1e-3)
-report.table("coa_corner", corner[is_corner], digits=5)
-say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. These cells record no search, so we do not
+caption = "The functions on which COA's printed mean is the function's value at a corner of the box."
+report.table("coa_corner", corner[is_corner], digits=5, caption=caption)
+say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. These numbers record no search, so we do not
     judge them.""")
 
 # %% [markdown]
 # ### What stays open
 #
-# The PSO, GPS and GSA columns have two real digits, unlike the rest, and may be quoted from earlier papers with other
-# settings. We could not check that. In small trials that we did not store, redrawing PSOGSA's strays, giving it GSA's
-# force, and equal weights in GPS each broke more cells than they mended. These cells disagree, and we have no tested
-# cause for them:
+# The PSO, GPS and GSA columns have two significant digits, unlike the rest, and may be quoted from earlier papers with
+# other settings. We could not check that.
 
 # %%
 report.unexplained()
@@ -324,35 +335,53 @@ report.at_a_glance()
 # separately.
 
 # %%
-means = rivals_cells[rivals_cells.statistic == "mean"]
-printed_errors = means.pivot(index="function", columns="algorithm", values="published_error")[["GWO", "SOGWO"]]
-report.table("ablation", statistics.by_cell(ablation.runs).join(printed_errors.add_prefix("published ")))
-
-# %%
 shown = ablation.among(["F1", "F2", "F4", "F7", "F8", "F10"])
 cross = ablation.where(function=shown, algorithm=["GWO", "GWO + opposition", "GWO + current leaders", "SOGWO"])
 figure = paper_plots.boxes(cross, columns=3)
 for ax in figure.axes:
     ax.set_xticks(range(4), ["neither\n(GWO)", "opposition", "leader\nrule", "both\n(SOGWO)"])
-report.figure("ablation", figure, "Final errors move with the leader rule, and hardly with opposition.")
+caption = """Final errors with each change on and off; each dot is a run. They move with the rule for the
+    leaders, and hardly with opposition."""
+report.figure("ablation", figure, caption)
+
+# %%
+means = rivals_cells[rivals_cells.statistic == "mean"]
+printed_errors = means.pivot(index="function", columns="algorithm", values="published_error")[["GWO", "SOGWO"]]
+caption = "Mean errors of each variant, with the printed ones for comparison."
+report.table(
+    "ablation", statistics.by_cell(ablation.runs).join(printed_errors.add_prefix("published ")), caption=caption
+)
 
 # %%
 switches = [("GWO + opposition", "GWO"), ("SOGWO", "GWO + current leaders"), ("GWO + current leaders", "GWO")]
 readings = [(name, "GWO") for name in ("SOGWO", "SOGWO (prose)", "SOGWO (released)")]
-report.table("ablation_wins", switch_wins := statistics.tallies(ablation.runs, switches + readings))
+caption = """On how many functions the first variant wins, ties and loses by a rank-sum test, before and after
+    Holm's correction for multiple tests."""
+report.table("ablation_wins", switch_wins := statistics.tallies(ablation.runs, switches + readings), caption=caption)
 by_rule = statistics.duels(ablation.runs, "GWO + current leaders", "GWO").set_index("function").outcome
 say(f"""The leader rule alone wins on {listed(by_rule.index[by_rule == "win"])}, and loses on
-    {listed(by_rule.index[by_rule == "loss"])}. Adding opposition to either rule wins nowhere, once corrected.""")
+    {listed(by_rule.index[by_rule == "loss"])}. Adding opposition to either rule does not win more than it loses.""")
+corrected = (
+    switch_wins["Holm-corrected"].str.split("/", expand=True).astype(int).set_axis(["win", "tie", "loss"], axis=1)
+)
+report.confirm(
+    {
+        "opposition adds nothing to either rule": lambda: corrected.win.iloc[:2] <= corrected.loss.iloc[:2],
+        "the leader rule gives the gains": lambda: corrected.win.iloc[2] > corrected.win.iloc[:2].max(),
+    }
+)
 
 # %% [markdown]
-# The released code has opposition but not the leader rule, and on these centred functions it ties with GWO. Off the
-# centre it does not behave like GWO. With the sphere's minimum moved by a fifth of the range, we count the runs that
-# get stuck with an error above 100:
+# The released code has opposition but not the leader rule, and the table above shows how little it differs from GWO on
+# these centred functions. To be fair to it, we also move the sphere's minimum by a fifth of the range.
 
 # %%
 off_centre = results.where(experiment="off_centre").runs
 stuck = (off_centre.error > 100).groupby(off_centre.algorithm).agg(["sum", "size"])
-report.table("off_centre", stuck.set_axis(["stuck", "runs"], axis=1))
+caption = """Runs that get stuck with an error above 100 on the shifted sphere. Here the released code does
+    better than GWO."""
+report.table("off_centre", stuck.set_axis(["stuck", "runs"], axis=1), caption=caption)
+report.confirm({"the released code gets stuck less often": lambda: stuck["sum"].idxmax() == "GWO"})
 
 # %% [markdown]
 # How often does the pseudo-code oppose a wolf at all? The test is one of distance, so it fires only while the pack is
@@ -371,9 +400,8 @@ def firing(function: str) -> dict[str, float]:
 # %%
 fired = pd.DataFrame({function: firing(function) for function in main.functions}).T.rename_axis("function")
 never = fired.index[fired["wolves opposed (%)"] == 0]
-report.save("opposition_counts", fired)
-show(fired.drop(never))
-say(report.link("opposition_counts.csv"))
+caption = "The share of moves in which a wolf was opposed, and the last iteration in which any was."
+report.table("opposition_counts", fired, caption=caption, shown=fired.drop(never))
 say(f"In all our runs, no wolf was ever opposed on {listed(never)}.")
 
 # %% [markdown]
@@ -399,7 +427,9 @@ table_7["Nemenyi p"] = scikit_posthocs.posthoc_nemenyi_friedman(our_means.reset_
 table_7["win/tie/loss"] = [statistics.tally(duels[rival].outcome) for rival in rivals]
 printed_friedman = [float(stated[item, ""]) for item in ("friedman_H", "friedman_p")]
 table_7.loc["all (Friedman)"] = [*stats.friedmanchisquare(*our_means.to_numpy().T), *printed_friedman, np.nan, ""]
-report.table("table_7", table_7.rename_axis("SOGWO against"))
+caption = """The paper's signed-rank tests with our means and with its own, and then the two sound tests. The
+    last row is Friedman's test of all nine algorithms."""
+report.table("table_7", table_7.rename_axis("SOGWO against"), caption=caption)
 
 # %%
 theirs, ours = (listed(table_7.index[:-1][table_7[column][:-1] < 0.1]) for column in ("published p", "p"))
@@ -439,7 +469,16 @@ if min(by_run.shape) > 1 and by_run.nunique(axis=1).max() > 1:
     (dunn, own), (_, mixed) = consistency(by_run), consistency(spoilt_by_run)
     report.save("table_8", dunn.rename_axis("run"))
     both = pd.DataFrame({"SOGWO": own, "SOGWO, every second run stopped halfway": mixed})
-    report.table("table_8_tests", both.T.rename_axis("runs"))
+    caption = """Tests of whether the runs differ. When half of them are spoilt on purpose, only Friedman's test
+    notices."""
+    report.table("table_8_tests", both.T.rename_axis("runs"), caption=caption)
+    report.confirm(
+        {
+            "only Friedman's test notices the spoilt runs": lambda: (
+                mixed["Friedman p"] < 0.01 and min(own["Kruskal-Wallis p"], mixed["Kruskal-Wallis p"]) > 0.1
+            )
+        }
+    )
 
 # %% [markdown]
 # ## What held, and what did not
@@ -466,20 +505,21 @@ report.claims()
 
 # %% [markdown]
 # [The opposition study](06_opposition.ipynb) moves the minimum off the centre and gives all methods the same budget.
-# There SOGWO does not beat GWO, and does about as well with shuffled coordinates as with opposite ones.
+# There SOGWO is worse than GWO, and does about as well with another wolf's coordinates as with opposite ones.
 
 # %%
-corrected = switch_wins["Holm-corrected"]
-report.abstract(f"""**The claim.** Selective opposition makes GWO better on {stated["wins_all_text", "GWO"]} of 23
-    functions.
+outcomes = duels["GWO"].outcome
+report.confirm({"SOGWO's lead over GWO is smaller than claimed": lambda: not report.holds("below GWO's")})
+report.abstract(f"""**The claim.** Mirroring the wolves that stray from the leader makes the grey wolf optimiser (GWO)
+    better on {stated["wins_all_text", "GWO"]} of 23 test functions.
 
-    **Our verdict.** SOGWO as its pseudo-code describes it ends lower than GWO on some functions, but over all 23
-    functions its win/tie/loss against GWO is {table_7["win/tie/loss"]["GWO"]}. What it gains comes from a change in how
-    the leaders are chosen, to which opposition adds nothing ({corrected["SOGWO", "GWO + current leaders"]} on the 13
-    scalable functions). {report.summary()}""")
+    **Our verdict.** The lead is much smaller: SOGWO is significantly better than GWO on {(outcomes == "win").sum()}
+    functions, and worse on {(outcomes == "loss").sum()}. What it gains does not come from opposition, but from a second
+    change in its pseudo-code, to how the leaders are chosen. About {about(report.agreeing("SOGWO"))} of SOGWO's own
+    printed numbers agree with our runs, at least loosely.""")
 
 # %% [markdown]
-# ## The paper's tables and figures
+# ## Index of the paper's tables and figures
 
 # %%
 files = {f"Table {k}": f"table_{k}.csv" for k in range(1, 9)} | {f"Fig. {k}": f"figure_{k}.png" for k in range(1, 8)}

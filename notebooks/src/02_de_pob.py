@@ -32,9 +32,14 @@ from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("de_pob", quick=quick, stored=stored, output=output, workers=workers, **changes)
+results = report.run()
+main, large = results.where(experiment="main"), results.where(experiment="population_1000")
+compared = report.judge(["main"])
+report.shares("""How the paper's printed numbers compare with our runs. Its two new methods match, and their rival
+    ODE does not.""")
 
 # %% [markdown]
-# ## The host: differential evolution
+# ## The parent algorithm: differential evolution
 #
 # Differential evolution (DE) keeps a population of points. In each generation, every member $x$ meets a challenger that
 # is built from three other members $a$, $b$ and $c$, in three steps.
@@ -45,13 +50,16 @@ report = Report("de_pob", quick=quick, stored=stored, output=output, workers=wor
 # 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
 
 # %%
-report.figure("de_step", illustrations.de_step(), "A mutant is a member plus half the difference of two others.")
+caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with its
+    parent."""
+report.figure("de_step", illustrations.de_step(), caption)
 
 # %% [markdown]
 # The steps are differences within the population, so they shrink by themselves as it gathers:
 
 # %%
-report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20)), "DE's points gather at the bottom of a bowl.")
+caption = "The points that DE tries in four of its iterations. They gather at the bottom of the bowl."
+report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20)), caption)
 show_source(de_generation, de)
 
 # %% [markdown]
@@ -71,7 +79,8 @@ ax.scatter([2, mirror_image], [0, 0], color=["#444444", INK], zorder=3, clip_on=
 ax.set_xticks([0, 2, 5, mirror_image, 10], ["$a$", "$x$", "middle", r"$\breve x$", "$b$"])
 ax.set(xlim=(0, 10), ylim=(0, 1), yticks=[], title="a number and its opposite")
 ax.spines["left"].set_visible(False)
-report.figure("figure_1", figure, "A number line on which x and its opposite lie equally far from the middle.")
+caption = "A number and its opposite lie equally far from the middle of the interval."
+report.figure("figure_1", figure, caption)
 
 # %% [markdown]
 # Opposition-based DE (ODE) uses this twice. It starts from the fitter half of a random population and its opposite in
@@ -112,7 +121,9 @@ def draw_box(ax: Axes3D, title: str, guide: np.ndarray | None = None, chosen: np
 figure, (left, right) = style.sheet(2, size=(4.4, 3.6), subplot_kw={"projection": "3d"})
 draw_box(left, "Fig. 2. The eight corners")
 draw_box(right, "Fig. 3. A partial opposite is nearest", optimum, corners[[((corners - optimum) ** 2).sum(1).argmin()]])
-report.figure("figure_2_and_3", style.legend_below(figure), "A box whose corners mix a point with its opposite.")
+caption = """The other corners of the box mix a point with its opposite. On the right, one of them is nearest to
+    the optimum."""
+report.figure("figure_2_and_3", style.legend_below(figure), caption)
 
 # %% [markdown]
 # ### Figures 4 and 5: let the best point choose
@@ -133,7 +144,9 @@ ax.plot(places, *mirrored, "s", color=style.colour("ODE"), label="its opposite")
 ax.plot(places + 0.15, best, "k*", markersize=11, label="best point")
 ax.plot(places, *partial_opposite(point, mirrored, best), "o", color=INK, ms=14, mfc="none", mew=2, label="trial")
 ax.set(xlabel="coordinate", ylabel="value", ylim=(0, 10))
-report.figure("figure_4", style.legend_below(figure), "In each of seven coordinates the trial takes the nearer value.")
+caption = """In each of seven coordinates, the trial takes the value that is nearer to the best point: the
+    point's own, or its opposite."""
+report.figure("figure_4", style.legend_below(figure), caption)
 
 # %% [markdown]
 # A trial that differs little from its point is not worth an evaluation. So both methods evaluate a trial only if more
@@ -144,7 +157,8 @@ figure, axes = style.sheet(2, size=(4.4, 3.6), subplot_kw={"projection": "3d"})
 for ax, best in zip(axes, np.array([[8.5, 3.5, 7.5], [8.5, 3.5, 2.5]])):
     trials = partial_opposite(x[None], opposed[None], best)
     draw_box(ax, "two of three opposed: evaluated" if len(trials) else "one of three: no trial", best, trials)
-report.figure("figure_5", style.legend_below(figure), "Two cases: a trial is evaluated, and one is discarded.")
+caption = "A trial is evaluated only if most of its coordinates were opposed, as on the left."
+report.figure("figure_5", style.legend_below(figure), caption)
 show_source(partial_opposite, mostly_opposed, de_pob)
 
 # %% [markdown]
@@ -154,16 +168,14 @@ show_source(partial_opposite, mostly_opposed, de_pob)
 # paper leaves out.
 
 # %%
-report.table("settings", report.settings("main"))
-results = report.run()
-main, large = results.where(experiment="main"), results.where(experiment="population_1000")
-compared = report.judge(["main"])
+caption = "The algorithms with their settings and budgets, as we run them."
+report.table("settings", report.settings("main"), caption=caption)
 
 # %% [markdown]
 # Where the paper is silent or unclear:
 #
 # - It gives no $F$ and $CR$. We take the usual 0.5 and 0.9, with synchronous generations and trial vectors clipped to
-#   the box. These were **chosen by fit** to its DE-RPO and DE-POB columns.
+#   the box. We chose these because they fit its DE-RPO and DE-POB columns.
 # - Its prose defines a "close" coordinate backwards; we follow the purpose that it states, as in the equation above.
 # - Its pseudo-code counts generations against the budget. We count evaluations, opposite points included.
 # - Its table calls the numbers errors, but they include the bias of $100k$ on function $k$. Ours do too. Verdicts and
@@ -172,29 +184,29 @@ compared = report.judge(["main"])
 #
 # ## Table I: final values
 #
-# We show four digits of each *error*, since the bias would hide the differences. The file has the values.
+# The paper's two new methods match. Their rival does not: the ODE that the paper describes is far better than the
+# printed one.
+
+# %%
+caption = """Our mean error over the printed one, with a dot for each function. The grey band is a factor of 2 either
+    way. Many of ODE's dots lie far below it."""
+report.figure("agreement", paper_plots.agreement(compared), caption)
+caption = "How many of our mean errors lie within a factor of 2 of the printed ones."
+report.table("near_means", verdicts.near_means(compared).to_frame(), caption=caption)
 
 # %%
 errors = paper_tables.statistics_table(main.runs.assign(value=main.runs.error), ["mean", "std"])
 report.save("table_1", paper_tables.statistics_table(main.runs, ["mean", "std"]), exact=True)
 say(paper_tables.LEGEND)
-show(paper_tables.side_by_side(errors, compared.assign(published=compared.published_error), digits=4))
-say(report.link("table_1.csv"))
-
-# %% [markdown]
-# In a picture, each dot is one function's mean, and the grey band is a factor of 2 either way. The paper's two new
-# methods match. Their rival does not: the ODE that the paper describes is far better than the printed one.
-
-# %%
-report.figure(
-    "agreement", paper_plots.agreement(compared), "Our mean errors over the printed ones. ODE's lie far below 1."
+report.caption(
+    "The paper's Table I as errors, since the bias would hide the differences. The file has values.", "table_1.csv"
 )
-report.table("near_means", verdicts.near_means(compared).to_frame())
+show(paper_tables.side_by_side(errors, compared.assign(published=compared.published_error), digits=4))
 
 # %% [markdown]
 # ### Table I's marks
 #
-# The paper marks each function by a rank-sum test at 5%. Here is DE-POB's outcome against each rival:
+# The paper marks each function by a rank-sum test at 5%.
 
 # %%
 RIVALS, stated = ["ODE", "DE-RPO", "DE"], published.statements("de_pob")
@@ -202,7 +214,8 @@ duels = {rival: statistics.duels(main.runs, "DE-POB", rival).set_index("function
 marks = pd.DataFrame({f"against {rival}": duels[rival].uncorrected for rival in RIVALS})
 for rival in RIVALS[:2]:
     marks[f"against {rival}, published"] = [stated[f"mark_{function}", rival] for function in marks.index]
-report.table("table_1_marks", marks.sort_index(axis=1, ascending=False))
+caption = "Whether DE-POB wins, ties or loses on each function, in the paper and in our runs."
+report.table("table_1_marks", marks.sort_index(axis=1, ascending=False), caption=caption)
 
 # %% [markdown]
 # Thirty tests at 5% find a difference or two by chance, so we also count with Holm's correction.
@@ -210,13 +223,14 @@ report.table("table_1_marks", marks.sort_index(axis=1, ascending=False))
 # %%
 counts = statistics.tallies(main.runs, [("DE-POB", rival) for rival in RIVALS] + [("ODE", "DE"), ("DE-RPO", "DE")])
 counts["published"] = [statistics.tally(marks[f"against {rival}, published"]) for rival in RIVALS[:2]] + [""] * 3
-report.table("wins", counts)
+caption = "The same as totals of wins, ties and losses. Compare the last column with the one for 5%."
+report.table("wins", counts, caption=caption)
 
 # %% [markdown]
 # ## Figure 6: how many partial opposites survive a jump
 #
-# The line is the median over the runs, and the band holds the middle half. The paper shows F10, F13, F28 and a
-# function that we cannot make out in our copy; F20 stands in for it.
+# The paper shows F10, F13, F28 and a function
+# that we cannot make out in our copy; F20 stands in for it.
 
 # %%
 shown = main.among(["F10", "F13", "F20", "F28"])
@@ -228,7 +242,9 @@ for ax, (function, by_jump) in zip(axes, survivors.items()):
     ax.fill_between(by_jump.columns + 1, lower, upper, color=INK, alpha=0.2, linewidth=0)
     ax.plot(by_jump.columns + 1, median, color=INK, linewidth=1)
     ax.set(title=function, xlabel="jump", ylabel="survivors", ylim=(0, None))
-report.figure("figure_6", figure, "Survivors per jump on four functions: many at first, then few.")
+caption = """Many partial opposites survive the first jumps, and few the later ones. The line is the median over
+    the runs, and the band holds the middle half."""
+report.figure("figure_6", figure, caption)
 
 # %%
 pooled = pd.concat(survivors.values()).mean()
@@ -237,18 +253,16 @@ say(f"Here {early:.1f} trials survive each of the first ten jumps, and {late:.1f
 
 # %% [markdown]
 # ## Figure 7: convergence
-#
-# Medians with their quartiles, where the paper plots means.
 
 # %%
 shown = main.among(["F5", "F8", "F12", "F20", "F24", "F29"])
-report.figure(
-    "figure_7", paper_plots.convergence(main.where(function=shown)), "Median errors of four DEs on six functions."
-)
+caption = """How the four kinds of DE converge on the paper's six functions. We draw medians with their
+    quartiles, where the paper draws means."""
+report.figure("figure_7", paper_plots.convergence(main.where(function=shown)), caption)
 
 # %% [markdown]
 # On F29 a median misleads, because the runs end in two groups that lie far apart. A median shows only which group is
-# the larger, and a mean counts the bad runs:
+# the larger, and a mean mostly counts the bad runs.
 
 # %%
 last = main.where(function=shown[-1]).runs
@@ -256,7 +270,9 @@ figure, (ax,) = style.sheet(1, size=(8, 2.4))
 inks = {name: style.colour(name) for name in main.algorithms}
 seaborn.histplot(last, x="error", hue="algorithm", palette=inks, log_scale=True, bins=30, multiple="stack", ax=ax)
 ax.set(xlabel=f"final error on {shown[-1]}", ylabel="runs")
-report.figure("two_groups", figure, "A histogram of the final errors on F29, with two separate groups.")
+caption = "The final errors on F29 fall into two groups, orders of magnitude apart."
+report.figure("two_groups", figure, caption)
+report.confirm({"the runs on F29 end in two groups": lambda: np.diff(np.log10(np.sort(last.error))).max() > 0.5})
 
 # %% [markdown]
 # ## Why the ODE column differs
@@ -278,10 +294,12 @@ say(f"""A population of 1000 {report.fit("population 1000", "ODE")}. Against it,
 # %%
 fitted = report.against_paper(large.runs).assign(algorithm="ODE, population 1000")
 both = pd.concat([compared[compared.algorithm == "ODE"], fitted])
-report.figure("population_1000", paper_plots.agreement(both), "With a population of 1000, ODE's ratios lie near 1.")
+caption = """Our mean error over the printed one for ODE. With a population of 1000, most dots move into the
+    band."""
+report.figure("population_1000", paper_plots.agreement(both), caption)
 
 # %% [markdown]
-# These cells disagree, and we have no tested cause for them:
+# ### What stays open
 
 # %%
 report.unexplained()
@@ -309,22 +327,31 @@ wins, losses = (listed(duels["DE"].index[duels["DE"].outcome == kind]) for kind 
 report.questions({"Does DE-POB beat plain DE?": f"Holm-corrected, it wins on {wins}, and loses on {losses}."})
 
 # %% [markdown]
-# [The opposition study](06_opposition.ipynb) asks more. DE-POB beats a DE of the same population on every test. The
-# mirror is shown to be a cause on one test of three, and not in this paper's setting. Once both sides may choose their
-# population, DE-POB is no longer ahead.
+# Two further studies ask what the paper does not. [The opposition study](06_opposition.ipynb) finds that DE-POB beats
+# a DE of the same population, but is level or worse at the end of a long run once both populations are tuned. Random
+# points from the same region can do as well as the mirror. [The payoff study](08_payoff.ipynb) tunes all the settings,
+# and finds that DE-POB saves a little at a short budget, and more on this paper's suite at a middle one.
 
 # %%
-own = report.agreement(compared[compared.algorithm != "ODE"])
-report.abstract(f"""**The claim.** DE-POB beats both ODE (win/tie/loss {scores.published["ODE"]}) and random partial
-    opposition ({scores.published["DE-RPO"]}).
+won = {rival: (duels[rival].uncorrected == "win").sum() for rival in RIVALS}
+report.confirm(
+    {
+        "the paper's two new methods reproduce": lambda: report.agreeing("DE-POB", "DE-RPO") > 0.9,
+        "DE-POB beats DE-RPO as claimed": lambda: report.holds("DE-RPO"),
+        "its lead over ODE is much smaller than printed": lambda: not report.holds("beats ODE"),
+        "the ODE column fits a population of 1000": lambda: report.kept("population 1000", "ODE"),
+    }
+)
+report.abstract(f"""**The claim.** Differential evolution (DE) does better if it mirrors only those coordinates that
+    then come nearer to the best point. This method, DE-POB, beats DE with full mirroring (ODE) on
+    {stated["wins_marks", "ODE"]} of 30 functions, and also beats mirroring random coordinates (DE-RPO).
 
-    **Our verdict.** The paper's two new methods reproduce: {own} numbers agree with ours, and DE-POB leads
-    DE-RPO by {scores["at 5%"]["DE-RPO"]}. Its lead over ODE is smaller than printed ({scores["at 5%"]["ODE"]}). The
-    printed ODE column is what a population of 1000 gives, where the paper states 100; against that ODE the score is
-    {large_score}. {report.summary()}""")
+    **Our verdict.** DE-POB's own results reproduce, and so does its lead over DE-RPO. Its lead over ODE is much smaller
+    than printed: it wins on {won["ODE"]} functions. The paper's ODE column matches a population of 1000, where the
+    paper states 100.""")
 
 # %% [markdown]
-# ## The paper's tables and figures
+# ## Index of the paper's tables and figures
 
 # %%
 files = {"Table I": "table_1.csv", "Table I, marks": "table_1_marks.csv", "Fig. 1": "figure_1.png"}

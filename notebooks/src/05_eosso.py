@@ -30,9 +30,13 @@ from oblcore.replication.variants.eosso import elite_bounds
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
 report = Report("eosso", quick=quick, stored=stored, output=output, workers=workers, **changes)
+results = report.run()
+main, readings, shifted = (results.where(experiment=name) for name in ("main", "readings", "shifted"))
+compared = report.judge(["main"], dict.fromkeys(main.algorithms, 3), truncated=True)
+report.shares("How the paper's printed numbers compare with our runs, for EOSSO and its five rivals.")
 
 # %% [markdown]
-# ## The host: social spider optimisation
+# ## The parent algorithm: social spider optimisation
 #
 # Social spider optimisation (SSO) keeps a colony of points, of which 65% to 90% are called female (Eq. 1-2). Each
 # starts at a random place in the box (Eq. 9). A spider's *weight* is 1 for the best and 0 for the worst, and it feels
@@ -58,7 +62,8 @@ report = Report("eosso", quick=quick, stored=stored, output=output, workers=work
 #    from a parent picked by weight (Eq. 13). It replaces the worst spider if it is better.
 
 # %%
-report.figure("sso_course", illustrations.course("SSO", (1, 3, 10, 40)), "SSO's points gather at the bottom of a bowl.")
+caption = "The points that SSO tries in four of its iterations. They gather at the bottom of the bowl."
+report.figure("sso_course", illustrations.course("SSO", (1, 3, 10, 40)), caption)
 show_source(sso)
 
 # %% [markdown]
@@ -82,9 +87,9 @@ for ax, (title, x) in zip(axes, {"around the origin": colony + 1, "away from it"
     elite = np.tile(best, (len(x), 1))
     illustrations.draw_moves(ax, elite, generalised(elite, *extremes, rng), title, style.colour("EOSSO"), extremes)
     ax.plot(0, 0, "k+", markersize=12, label="origin")
-report.figure(
-    "operator", style.legend_below(figure), "The new points lie on a line near the origin, and scatter away from it."
-)
+caption = """The opposites of the best spider, for the same colony in two places. The step depends on where the
+    origin (+) is."""
+report.figure("operator", style.legend_below(figure), caption)
 
 # %% [markdown]
 # Around the origin, the new points lie on a short line through the mirrored best spider. Away from it, many fall
@@ -107,17 +112,15 @@ GROUPS = {"unimodal": range(1, 8), "multimodal": range(8, 14), "fixed dimension"
 groups = {title: [f"F{k}" for k in numbers] for title, numbers in GROUPS.items()}
 for number, members in enumerate(groups.values(), 1):
     report.save(f"table_{number}", suite[suite.index.isin(members)])
+report.caption("The paper's 23 functions, with their boxes and minima.", "table_1.csv", "table_2.csv", "table_3.csv")
 show(suite)
-say(" ".join(report.link(f"table_{number}.csv") for number in (1, 2, 3)))
 
 # %%
-report.table("settings", report.settings("main"))
-results = report.run()
-main, readings, shifted = (results.where(experiment=name) for name in ("main", "readings", "shifted"))
-compared = report.judge(["main"], dict.fromkeys(main.algorithms, 3), truncated=True)
+caption = "The algorithms with their settings and budgets, as we run them."
+report.table("settings", report.settings("main"), caption=caption)
 
 # %% [markdown]
-# - SSO follows its authors' released code, **chosen by fit**: the paper's SSO column matches that code, and not the
+# - SSO follows its authors' released code, because the paper's SSO column matches that code, and not the
 #   paper's own equations. We try both below.
 # - The paper does not say where the new step sits. We put it after mating, and try the other likely place below.
 # - It gives no settings for its rivals, so they have their authors' defaults. It never says what GGSA is: ours is
@@ -125,43 +128,7 @@ compared = report.judge(["main"], dict.fromkeys(main.algorithms, 3), truncated=T
 # - EOSSO evaluates about twice as many points as its rivals in the same number of iterations.
 # - The printed numbers are cut off, not rounded, so we allow a whole unit in their third digit.
 #
-# ## Tables 4-6: results
-
-# %%
-say(paper_tables.LEGEND)
-for number, (title, members) in enumerate(groups.items(), 4):
-    say(f"**Table {number}: {title}**")
-    report.paper_table(f"table_{number}", main.where(function=members).runs, compared, ["best", "worst", "mean", "std"])
-
-# %% [markdown]
-# ### The SSO and EOSSO rows read as single runs
-#
-# Thirty independent runs that end away from the minimum do not end at the same value. Count the rows in which the best
-# and the worst run are equal to three digits, leaving out those within 1% of the minimum:
-
-# %%
-cells = compared.pivot(index=["algorithm", "function"], columns="statistic", values=["published", "ours"])
-minimum = (main.runs.value - main.runs.error).groupby(main.runs.function).median()
-minimum = minimum[cells.index.get_level_values("function")].to_numpy()
-best, worst = (cells.xs(name, axis=1, level="statistic") for name in ("best", "worst"))
-frozen = ((best - worst).abs() <= 1e-3 * worst.abs()) & ~np.isclose(best.T, minimum, rtol=1e-2, atol=0).T
-report.table("identical_runs", frozen := frozen.groupby("algorithm").sum().rename_axis(columns=None))
-
-# %% [markdown]
-# SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
-# such a row as one sample, counted once. We do not judge its standard deviation, on which the paper's claim of
-# stability rests.
-
-# %%
-impossible = compared[compared.reason.str.startswith("impossible")].groupby("algorithm").function.unique()
-rows = "; ".join(f"{algorithm} on {listed(names)}" for algorithm, names in impossible.items())
-say(f"""Nor do we judge cells that contradict their own row, such as a best run above the worst: {rows}. The slip may be
-    the paper's, or that of our text copy.""")
-
-# %% [markdown]
 # ## Figures 1-10: convergence
-#
-# Medians with their quartiles. A curve that leaves through the bottom has reached exactly 0.
 
 # %%
 PLOTTED = ["F1", "F4", "F7", "F9", "F10", "F11", "F16", "F18", "F19", "F23"]
@@ -177,19 +144,53 @@ def numbered(figure: Figure, first: int) -> Figure:
 
 
 # %%
-report.figure(
-    "figure_1_to_10", numbered(paper_plots.convergence(plotted, "iteration"), 1), "Median errors of six optimisers."
-)
+caption = """Median errors with their quartiles, on the ten functions that the paper plots. A curve that leaves
+    through the bottom has reached exactly 0."""
+report.figure("figure_1_to_10", numbered(paper_plots.convergence(plotted, "iteration"), 1), caption)
 
 # %% [markdown]
 # ## Figures 11-20: final errors
-#
-# An error of exactly 0 is drawn on the lower edge.
 
 # %%
-report.figure(
-    "figure_11_to_20", numbered(paper_plots.boxes(plotted), 11), "Box plots of the final errors of six optimisers."
-)
+caption = """Final errors on the same functions, with a dot for each run. An error of exactly 0 is drawn on the
+    lower edge."""
+report.figure("figure_11_to_20", numbered(paper_plots.boxes(plotted), 11), caption)
+
+# %% [markdown]
+# ## Tables 4-6: results
+
+# %%
+say(paper_tables.LEGEND)
+for number, (title, members) in enumerate(groups.items(), 4):
+    caption, own = f"The paper's Table {number}: final values on the {title} functions.", main.where(function=members)
+    report.paper_table(f"table_{number}", own.runs, compared, ["best", "worst", "mean", "std"], caption)
+
+# %% [markdown]
+# ### The SSO and EOSSO rows look like single runs
+#
+# Thirty independent runs that end away from the minimum do not end at the same value. Yet in many of the paper's rows
+# for SSO and EOSSO, the best run equals the worst.
+
+# %%
+cells = compared.pivot(index=["algorithm", "function"], columns="statistic", values=["published", "ours"])
+minimum = (main.runs.value - main.runs.error).groupby(main.runs.function).median()
+minimum = minimum[cells.index.get_level_values("function")].to_numpy()
+best, worst = (cells.xs(name, axis=1, level="statistic") for name in ("best", "worst"))
+frozen = ((best - worst).abs() <= 1e-3 * worst.abs()) & ~np.isclose(best.T, minimum, rtol=1e-2, atol=0).T
+caption = """The functions on which the best and the worst run are equal to three digits, though more than 1%
+    from the minimum, in the paper and in our runs."""
+report.table("identical_runs", frozen := frozen.groupby("algorithm").sum().rename_axis(columns=None), caption=caption)
+
+# %% [markdown]
+# SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
+# such a row as one sample, counted once. We do not judge its standard deviation, on which the paper's claim of
+# stability rests.
+
+# %%
+impossible = compared[compared.reason.str.startswith("impossible")].groupby("algorithm").function.unique()
+rows = "; ".join(f"{algorithm} on {listed(names)}" for algorithm, names in impossible.items())
+say(f"""Nor do we judge numbers that contradict their own row, such as a best run above the worst: {rows}. The slip may
+    be the paper's, or that of our text copy.""")
 
 # %% [markdown]
 # ## Why the columns differ
@@ -200,28 +201,36 @@ report.explained()
 # %% [markdown]
 # ### EOSSO's own column
 #
-# First, the plain readings: both forms of SSO, the released code and the *printed* equations, each with the new step in
-# both places. None comes near the printed precision. The table gives the median and the best error over the runs.
+# We first try the obvious interpretations: SSO as in its released code and as in the *printed* equations, each with
+# the new step in both likely places. None comes near the printed precision.
 
 # %%
 tried = {name: statistics.by_cell(readings.runs, name).T for name in ("median", "best")}
 tried["published"] = published.printed_table("eosso").loc[readings.functions, ["SSO", "EOSSO"]].T
-report.table("readings", pd.concat(tried, names=["", "algorithm"]).rename_axis(["statistic", "algorithm"]))
+caption = "The median and the best error under each interpretation, above the printed means."
+report.table(
+    "readings", pd.concat(tried, names=["", "algorithm"]).rename_axis(["statistic", "algorithm"]), caption=caption
+)
+report.confirm({"no obvious interpretation nears the printed precision": lambda: tried["best"].F1 > 1e-20})
 
 # %% [markdown]
 # Eq. 19 can also be read as taking its extremes over the elite alone. If the elite is the best point so far,
 # $da = db = e$, and Eq. 18 becomes $x^* = (2k - 1)\,e$. That is no longer a mirror: it shrinks the best point towards
-# the origin. The choice of elite matters: we also tried the colony's *current* best, which gave no such precision.
+# the origin.
 
 # %%
 show_source(elite_bounds)
 own = compared.query("algorithm == 'EOSSO' and statistic == 'mean'").set_index("function")
-report.table("elite_bounds", own[["published", "ours", "verdict", "fitted", "fitted_verdict"]].head(13))
-say(f"""This {report.fit("elite bounds", "EOSSO")}.""")
+caption = """EOSSO's printed means on the scalable functions, beside ours as we read the paper (`ours`) and under
+    this interpretation (`fitted`)."""
+report.table(
+    "elite_bounds", own[["published", "ours", "verdict", "fitted", "fitted_verdict"]].head(13), caption=caption
+)
+say(f"""This interpretation {report.fit("elite bounds", "EOSSO")}.""")
 
 # %% [markdown]
 # If the step only shrinks towards the origin, its precision should vanish when the minimum moves. We move it by a
-# tenth of the range on four functions, for both forms of EOSSO, and compare median errors.
+# tenth of the range on four functions, for both forms of EOSSO.
 
 # %%
 fit = results.where(experiment="elite_bounds", function=readings.functions).runs.assign(
@@ -230,12 +239,23 @@ fit = results.where(experiment="elite_bounds", function=readings.functions).runs
 places = {"centred": pd.concat([readings.where(algorithm=["SSO", "EOSSO"]).runs, fit])}
 places["shifted"] = results.where(experiment=["shifted", "elite_bounds_shifted"]).runs
 medians = {place: statistics.by_cell(each.reset_index(), "median") for place, each in places.items()}
-report.table("shifted", pd.concat(medians, names=["optimum"]))
+caption = """Median errors with the minimum at the origin and away from it. The extreme precision vanishes when
+    it moves."""
+report.table("shifted", pd.concat(medians, names=["optimum"]), caption=caption)
 
 # %%
 pairs = [("EOSSO", "SSO"), ("EOSSO (elite bounds)", "SSO")]
 scores = {place: statistics.tallies(each.reset_index(), pairs)["Holm-corrected"] for place, each in places.items()}
-report.table("shifted_wins", scores := pd.DataFrame(scores))
+caption = "Wins, ties and losses against SSO on those four functions, by Holm-corrected rank-sum tests."
+report.table("shifted_wins", scores := pd.DataFrame(scores), caption=caption)
+report.confirm(
+    {
+        "the other interpretation fits the printed column": lambda: report.kept("elite bounds", "EOSSO"),
+        "its precision vanishes when the minimum moves": lambda: (
+            1e20 * medians["centred"]["EOSSO (elite bounds)"].F1 < medians["shifted"]["EOSSO (elite bounds)"].F1
+        ),
+    }
+)
 
 # %% [markdown]
 # ### The rivals
@@ -244,15 +264,14 @@ report.table("shifted_wins", scores := pd.DataFrame(scores))
 # were not the authors' defaults, which are ours.
 
 # %%
-say(f"""- **ABC** ends far lower than printed, with a mean of {report.gap("ABC", "F1")} on F1. Abandoning a food source
+say(f"""- **ABC** has a mean error of {report.gap("ABC", "F1")} on F1. Abandoning a food source
       after as many failures as there are variables, and all such sources at once,
       {report.fit("early abandonment", "ABC")}.
     - **BA.** A pulse rate of 0 and a step of 0.01 make it a random walk around the best point. That
       {report.fit("random walk", "BA")}.
     - **GGSA.** Plain GSA {report.fit("plain GSA", "GGSA")}.
 
-    In small trials that we did not store, ABC fitted worse with limits of 10 and 20. These cells disagree,
-    and we have no tested cause for them:""")
+    ### What stays open""")
 report.unexplained()
 
 # %% [markdown]
@@ -286,20 +305,21 @@ report.claims()
 
 # %% [markdown]
 # [The opposition study](06_opposition.ipynb) moves the minimum off the centre and gives all methods the same budget.
-# There EOSSO does not beat SSO, and does about as well without the mirror as with it.
+# There EOSSO is worse than SSO, and does about as well without the mirror as with it.
 
 # %%
-report.abstract(f"""**The claim.** Elite opposition makes SSO the best of six optimisers on {len(NAMED_BEST)} of 23
-    functions, the fastest and the most stable.
+outcomes = duels.outcome
+report.confirm({"EOSSO beats SSO at equal iterations": lambda: (outcomes == "win").sum() > (outcomes == "loss").sum()})
+report.abstract(f"""**The claim.** Trying the opposite of the best spider makes social spider optimisation (SSO) the
+    best of six optimisers on {len(NAMED_BEST)} of 23 test functions, and also the fastest and the most stable.
 
-    **Our verdict.** As we read the paper, EOSSO beats SSO (win/tie/loss {statistics.tally(duels.outcome)}, with twice
-    the evaluations), but is far from the printed precision. Another reading of Eq. 19, which shrinks the best point
-    towards the origin, reaches that precision, and loses it when the minimum moves. In
-    {frozen.published[["SSO", "EOSSO"]].sum()} printed rows of SSO and EOSSO the best run equals the worst, so they say
-    nothing of stability. {report.summary()}""")
+    **Our verdict.** EOSSO beats SSO on {(outcomes == "win").sum()} functions, with twice the evaluations, but is far
+    from the printed precision. That precision fits another interpretation of one equation, which shrinks the best point
+    towards the origin, and it vanishes when the minimum lies elsewhere. The paper's tables cannot show stability, since
+    in most of their rows for the two methods the best run equals the worst.""")
 
 # %% [markdown]
-# ## The paper's tables and figures
+# ## Index of the paper's tables and figures
 
 # %%
 files = {f"Table {k}": f"table_{k}.csv" for k in range(1, 7)}

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Does opposition help?
 #
-# A fair test needs equal cost, a control without the mirror, and a parent that is tuned alike. None of the five papers
-# has all three. This study does.
+# This study judges the five methods as they were published, at the end of a long run. A fair test needs equal cost, a
+# control without the mirror, and a rival that is tuned alike, and none of the five papers has all three. We tune only
+# the population here. [The payoff study](08_payoff.ipynb) tunes every setting, and looks at short budgets too.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -48,12 +49,14 @@ extremes = x.min(axis=0), x.max(axis=0)
 figure, axes = style.sheet(4, columns=4, size=(2.9, 3))
 for ax, name in zip(axes, ["centroid", "uniform", "matched", "shuffled"]):
     illustrations.draw_moves(ax, x, OPERATORS[name](x, *extremes, np.random.default_rng(0)), name, "#0072B2", extremes)
-alt = "A population under CODE's mirror and three controls. Only the uniform points are spread over the whole interval."
-report.figure("controls", style.legend_below(figure), alt=alt)
+caption = """One population under CODE's mirror (`centroid`) and three controls. Only the uniform points are
+    spread over the whole interval."""
+report.figure("controls", style.legend_below(figure), caption)
 show_source(matched, shuffled)
 
 # %% [markdown]
-# Each method gets the strongest controls that fit how it uses its operator. The uniform one runs beside them.
+# `matched` draws Gaussian points with the population's mean and covariance, and `shuffled` deals each coordinate anew
+# among the members. Each method meets the strongest controls that suit it, and the uniform one as well.
 #
 # - **SOGWO** opposes single coordinates of some wolves. It meets `shuffled`, which takes another wolf's coordinate.
 # - **DE-POB** keeps the opposed coordinates that come nearer to the best point. It meets `shuffled` and `matched`,
@@ -62,7 +65,8 @@ show_source(matched, shuffled)
 #   mirror images, and `shuffled`.
 # - **IEN-GWO** opposes the better half of its first pack, once. It meets `matched`, fitted to that half.
 # - **EOSSO** sends the best spider alone to $k(a + b) - x$, and one point has no distribution to match. It meets its
-#   `twin`, $x - (1 - k)(a + b)$, which keeps the random step and its pull to the origin.
+#   `twin`, the same step without the mirror: $x - (1 - k)(a + b)$. That keeps the random step and its pull to the
+#   origin.
 #
 # The two DEs also meet `selection` alone: each jump pays for copies of the members, and keeps the fitter half. DE-POB
 # would never try a mere copy, since it comes no nearer to the best point, so both meet the same runs of this control.
@@ -78,7 +82,7 @@ TESTS = {
     "centred": "as the papers have it",
     "shifted": "moved by a tenth of the range, along the diagonal",
     "scattered": "moved by up to a fifth, differently in each coordinate and run",
-    "bbob": "moved anew in each run; most functions are turned",
+    "bbob": "moved anew in each run; most functions are rotated",
     "cec100": "as in DE-POB's paper: its odd functions",
     "code100": "as in CODE's paper: its odd functions, without the compositions",
 }
@@ -88,7 +92,8 @@ protocol = {
     if test in TESTS
 }
 columns = ["suite", "functions", "dim", "runs", "evaluations", "optimum"]
-report.table("tests", pd.DataFrame(protocol, columns).T.rename_axis("test"))
+caption = "The six sets of test functions. The first two serve only to measure bias."
+report.table("tests", pd.DataFrame(protocol, columns).T.rename_axis("test"), caption=caption)
 results = report.run()
 
 
@@ -106,13 +111,10 @@ def runs_of(test: str) -> pd.DataFrame:
 rule = load_config().studies["opposition"].rule
 METHODS, alpha, margin = rule["methods"], rule["alpha"], rule["margin"]
 say(f"""**The rule.** A method is *better* or *worse* if the test passes at {alpha:.0%}, after Holm's correction over
-    all comparisons. Otherwise the difference is *small* if the whole interval lies between {0.5 - margin:g} and
-    {0.5 + margin:g}, and *not shown* if it does not. The second question is decided by the control that does best
-    against the method. `centred` and `shifted` decide nothing, since they reward a bias.
-
-    A question's answer is *yes* if the method is better on all of its other tests, and *in part* if on some. It is *no*
-    if every finding is worse or small, and else *not shown*. Opposition *helps* if all three answers are yes, and
-    *helps in part* if there is one test on which the method is better in all three.""")
+    all comparisons. Otherwise the two are *level* if the whole interval lies between {0.5 - margin:g} and
+    {0.5 + margin:g}. For any other comparison we give the direction in which its interval lies. The second question is
+    decided by the control that does best against the method. `centred` and `shifted` decide nothing, since they reward
+    a bias. We would say that opposition helps a method if it were better on all three questions.""")
 
 
 # %%
@@ -155,9 +157,8 @@ for test in [test for test in TESTS if f"{test}_tuning" in report.experiments]:
         best = int(criteria.best_setting(own).split()[1])
         tuning.append((test, grid, name, best, used[f"{name} tuned"][1]["pop_size"]))
 tuning = pd.DataFrame(tuning, columns=["test", "grid", "algorithm", "best", "used"])
-report.save("tuning", tuning)
-show(tuning.pivot_table("used", ["test", "grid"], "algorithm", sort=False).astype(float), digits=4)
-say(report.link("tuning.csv"))
+chosen = tuning.pivot_table("used", ["test", "grid"], "algorithm", sort=False).astype(float)
+report.table("tuning", tuning, 4, caption="The population that each algorithm chose from the grid.", shown=chosen)
 confirmed = (tuning.best == tuning.used).sum()
 say(f"`config.yaml` names these populations. The tuning runs confirm {confirmed} of the {len(tuning)} as the best.")
 
@@ -187,33 +188,33 @@ for ax, question, title in zip(axes, QUESTIONS, ["its parent", "its best control
     ax.axvspan(0.5 - margin, 0.5 + margin, color="#EEEEEE", zorder=-1)
     ax.set_title(f"against {title}")
 axes[1].plot(uniform.win_chance, range(len(cases)), "x", color="#666666", label="against the uniform control")
-alt = "Each method's chance to beat its parent, its best control and its tuned parent, on each test, with intervals."
-report.figure("effects", style.legend_below(figure), alt=alt)
-say("""A filled dot is significant. An interval inside the grey band is small. The intervals are not corrected for their
-    number, so one can miss a half while its dot stays open.""")
-
+caption = """Only DE-POB and CODE beat their parent (left), and their lead is gone once both populations are tuned
+    (right). Each dot is a chance to win with its 95% interval, and a filled dot is significant after Holm's correction.
+    The intervals are not corrected, so one can miss a half while its dot stays open. Inside the grey band, the two
+    sides are level."""
+report.figure("effects", style.legend_below(figure), caption)
 
 # %%
-def evidence(method: str, question: str) -> str:
-    own = questions[(questions.algorithm == method) & (questions.question == question)]
-    return "; ".join(f"{row.test} {row.win_chance:.2f}, {row.finding}" for row in own.itertuples())
+DIRECTIONS = ["against its parent", "against its best control", "against its parent, both tuned"]
 
 
 def verdict(method: str) -> dict[str, str]:
-    found = questions[questions.algorithm == method].pivot(index="test", columns="question", values="finding")
+    """The columns of `QUESTIONS`, and `opposition`, hold the coarser labels that released notebooks read."""
+    own = questions[questions.algorithm == method]
+    found = own.pivot(index="test", columns="question", values="finding")
     gains, said = (found == "better").all(axis=1), {each: criteria.answer(found[each]) for each in QUESTIONS}
-    overall = "helps" if gains.all() else "helps in part" if gains.any() else "does not help"  # release 1.0's labels
-    wording = overall if gains.any() else "is not shown to help"
-    reasons = " ".join(f"{each.capitalize()}: {said[each]} ({evidence(method, each)})." for each in QUESTIONS)
+    overall = "helps" if gains.all() else "helps in part" if gains.any() else "does not help"
+    ways = {name: criteria.direction(own[own.question == each]) for name, each in zip(DIRECTIONS, QUESTIONS)}
+    reasons = " ".join(f"{name.capitalize()}, {way}." for name, way in ways.items())
     report.claim(f"Opposition helps in {method}, in a fair test", "not tested", reasons, gains.all(), gains.any())
-    return {**said, "opposition": overall, "verdict": f"Opposition {wording} in {method}. {reasons}"}
+    return {**said, "opposition": overall, "verdict": reasons, **ways}
 
 
 answers = pd.DataFrame({method: verdict(method) for method in METHODS}).T.rename_axis("algorithm")
-report.save("verdicts", answers)
 report.claims(shown=False)
-show(answers[QUESTIONS])
-say(report.link("verdicts.csv"))
+caption = """The three answers for each method. The percentages are its chances to win a run, from the test where it
+    does worst to the one where it does best."""
+report.table("verdicts", answers, caption=caption, shown=answers[DIRECTIONS])
 
 
 # %%
@@ -231,21 +232,44 @@ say(f"""**DE-POB and CODE beat DE on every test, as long as DE keeps their popul
     ({chance("DE-POB", "bbob", "matched")}). The other is CODE in its paper's setting, `code100`, where its chance
     against its best control is {chance("CODE", "code100", "selection")}.
 
-    **No gain survives tuning.** Against a DE of the right size, DE-POB's chance on `scattered` falls from
-    {chance("DE-POB", "scattered", "parent")} to {chance("DE-POB", "scattered", "tuned parent")}, and CODE's on
-    `code100` from {chance("CODE", "code100", "parent")} to {chance("CODE", "code100", "tuned parent")}. An answer of
-    *not shown* hides no large gain: no tuned interval reaches beyond {tuned.high.max():.2f}.
+    **At the end of these runs, no lead survives tuning the population.** Against a DE of the right size, DE-POB's
+    chance on `scattered` falls from {chance("DE-POB", "scattered", "parent")} to
+    {chance("DE-POB", "scattered", "tuned parent")}, and CODE's on `code100` from {chance("CODE", "code100", "parent")}
+    to {chance("CODE", "code100", "tuned parent")}. This is evidence against a gain, and not just a lack of evidence for
+    one: no interval of any method reaches beyond {tuned.high.max():.2f}.
 
-    **SOGWO, IEN-GWO and EOSSO** beat neither their parents nor their controls off the centre.""")
+    **SOGWO and EOSSO are worse than their parents** once the optimum is off the centre. On `scattered`, their chances
+    are {chance("SOGWO", "scattered", "parent")} and {chance("EOSSO", "scattered", "parent")}. IEN-GWO is about level
+    with its parent, at {chance("IEN-GWO", "scattered", "parent")}. None of the three beats its control.""")
+finding = questions.set_index(["question", "algorithm", "test"]).finding.sort_index()
+parent, control, both_tuned = (finding[question] for question in QUESTIONS)
+DES, OTHERS = ["DE-POB", "CODE"], ["SOGWO", "IEN-GWO", "EOSSO"]
+report.confirm(
+    {
+        "DE-POB and CODE beat DE on every test": lambda: parent[DES] == "better",
+        "Gaussian points do as well as CODE on `scattered`": lambda: control["CODE", "scattered"] != "better",
+        "the mirror counts in just those two places": lambda: (
+            list(control.index[control == "better"]) == [("CODE", "code100"), ("DE-POB", "scattered")]
+        ),
+        "DE-POB loses to `matched` on `bbob`": lambda: control["DE-POB", "bbob"] == "worse",
+        "no lead survives tuning the population": lambda: both_tuned != "better",
+        "SOGWO and EOSSO are worse than their parents": lambda: (
+            parent[["SOGWO", "EOSSO"]].xs("scattered", level=1) == "worse"
+        ),
+        "the other three do not beat their parents": lambda: parent[OTHERS] != "better",
+    }
+)
 
-# %% [markdown]
-# Every comparison, as the chance to win with its interval:
 
 # %%
-cell = by_role.apply(lambda row: f"{row.win_chance:.2f} ({row.low:.2f}–{row.high:.2f})<br>{row.finding}", axis=1)
+def described(row: pd.Series) -> str:
+    way = criteria.direction(row.to_frame().T).partition(":")[0]
+    return f"{row.win_chance:.2f} ({row.low:.2f}–{row.high:.2f})<br>{way}"
+
+
 roles = ["parent", "control", "matched", "shuffled", "selection", "twin", "tuned parent"]
-show(cell.unstack().loc[cases, roles].fillna("").rename(columns={"control": "uniform"}))
-say(report.link("effects.csv"))
+report.caption("Every comparison, as the method's chance to win against each rival, with its interval.", "effects.csv")
+show(by_role.apply(described, axis=1).unstack().loc[cases, roles].fillna("").rename(columns={"control": "uniform"}))
 
 # %% [markdown]
 # ## In 100 dimensions
@@ -261,20 +285,26 @@ for ax, test in zip(axes, ["cec100", "code100"]):
     look = dict(x="place", y="algorithm", hue="algorithm", order=order, palette={n: style.colour(n) for n in order})
     sns.boxplot(own, **look, saturation=1, fliersize=3, width=0.6, ax=ax)
     ax.set(title=test, xlabel="place among the runs on its function (%; lower is better)", ylabel="")
-alt = (
-    "Box plots of the runs' ranks in 100 dimensions, for DE-POB, CODE, their controls, and DE before and after tuning."
+caption = """Where each algorithm's runs rank in 100 dimensions, with the best algorithm on top. Plain DE with a
+    tuned population comes first in both settings."""
+report.figure("high_dimensions", figure, caption)
+report.confirm(
+    {
+        "tuned DE comes first in 100 dimensions": lambda: [
+            ax.get_yticklabels()[0].get_text() == "DE tuned" for ax in axes
+        ]
+    }
 )
-report.figure("high_dimensions", figure, alt=alt)
 
 # %% [markdown]
 # CODE's lead over the DE of its paper is large, and no control matches it. But that DE has far too large a population
-# for its budget. In both settings, plain DE with a smaller one has the best mean place.
+# for its budget.
 #
 # ## Centre bias
 #
-# After Kůdela (2023): run on the classic functions as they are, and again with each optimum moved. The problems are
-# about equally hard, so a fair method has the same error on both. The figure gives the factor by which the error grows,
-# as a geometric mean over functions and runs. [`oblcore.audit`](../docs/audit.md) judges by the same code.
+# Following Kůdela (2023), we run each algorithm on the classic functions as they are, and again with each optimum
+# moved. The two sets are about equally hard, so an unbiased method has the same error on both.
+# [`oblcore.audit`](../docs/audit.md) judges by the same code.
 
 # %%
 moved = {test: criteria.bias(runs_of("centred"), runs_of(test)) for test in ("shifted", "scattered")}
@@ -285,17 +315,18 @@ for ax, (test, table) in zip(axes, moved.items()):
     plots.draw_bars(ax, table.factor, f"{test} error / centred error (1 is unbiased)", digits=2, base=1)
     ax.axvline(1, color="black", linewidth=1)
     ax.set(xscale="log", xlim=(0.1, 20 * max(bias.scattered.max(), bias["error ratio"].max())))
-alt = "Bars of the factor by which each algorithm's error grows when the optimum leaves the centre."
-report.figure("centre_bias", figure, alt=alt)
+caption = """The factor by which each algorithm's error grows when the optimum leaves the centre, as a geometric
+    mean. The grey wolves lose several orders of magnitude."""
+report.figure("centre_bias", figure, caption)
 say(f"""A bias counts if the factor is above {criteria.CENTRE_FACTOR} and significant at {criteria.BIAS_ALPHA:.0%}. On
     `shifted` that holds for {listed(bias.index[bias.biased])}. "Control" is the uniform one.""")
 
 # %% [markdown]
 # ## Every operator against its twin
 #
-# Newer papers use [other operators](../docs/operators.md). Each runs here in one host, ODE, beside its *twin*, which
-# takes the same kind of step without the mirror. ODE opposes within the population's `extremes`; we also let it oppose
-# within the whole `box`. These comparisons have a Holm correction of their own, and nothing in them is tuned.
+# Newer papers use [other operators](../docs/operators.md). Each runs here in one optimiser, ODE, beside its *twin*,
+# which takes the same kind of step without the mirror. ODE opposes within the population's `extremes`; we also let it
+# oppose within the whole `box`. These comparisons have a Holm correction of their own, and nothing in them is tuned.
 
 # %%
 TWINS = {"opposite": "matched", "centroid": "matched", "quasi-opposite": "quasi-reflected"}
@@ -315,8 +346,9 @@ for ax, ((against, test), own) in zip(axes, panels):
     plots.draw_effects(ax, own)
     ax.axvspan(0.5 - margin, 0.5 + margin, color="#EEEEEE", zorder=-1)
     ax.set_title(f"against {against}\n{test.replace('_', ', ')}")
-alt = "Each operator's chance to beat plain DE and its own twin, with the optimum centred and scattered."
-report.figure("operators", figure, alt=alt)
+caption = """Each operator's chance to beat plain DE (top) and its own twin (bottom). Within the box, most gains
+    vanish when the optimum is moved off the centre. A filled dot is significant."""
+report.figure("operators", figure, caption)
 
 # %%
 winners = operators[operators.finding == "better"].groupby(["against", "test"]).algorithm.agg(list)
@@ -327,13 +359,20 @@ def beating(rival: str, test: str) -> str:
 
 
 say(f"""Within the box, {len(winners.get(("plain DE", "box_centred"), []))} of the {len(TWINS)} operators beat plain DE
-    while the optimum is in the centre. Once it moves, only {beating("plain DE", "box_scattered")} still do;
-    they ignore the box's middle. Off the centre, the operators that beat their twins are
+    while the optimum is in the centre. Once it moves, only {beating("plain DE", "box_scattered")} do.
+    Off the centre, the operators that beat their twins are
     {beating("its twin", "extremes_scattered")} within the extremes, and {beating("its twin", "box_scattered")}
     within the box. Whether those gains survive tuning we did not test.""")
+report.confirm(
+    {
+        "most gains within the box vanish off the centre": lambda: (
+            2 * len(winners.get(("plain DE", "box_scattered"), [])) < len(winners.get(("plain DE", "box_centred"), []))
+        )
+    }
+)
 
 # %% [markdown]
-# ## The field
+# ## Against established optimisers
 #
 # How far does each method get, beside L-SHADE, CMA-ES with restarts, and random search? On the BBOB functions (Hansen
 # et al. 2009, evaluated by `ioh`) we count how many of 51 target errors, from $10^2$ to $10^{-8}$, it has reached.
@@ -349,20 +388,22 @@ figure, axes = style.sheet(3, size=(3.9, 3.8), sharey=True)
 for ax, (title, members) in zip(axes, FAMILIES.items()):
     plots.draw_targets(ax, bbob.where(algorithm=[*members, "L-SHADE", "CMA-ES", "Random"]), budget)
     ax.set(title=title, ylim=(0, 0.75))
-alt = "The share of BBOB targets reached against evaluations, for each family of methods and the three yardsticks."
-report.figure("bbob_targets", style.legend_below(figure, columns=6), alt=alt)
+caption = """The share of BBOB targets reached as the evaluations grow, for each family of methods. L-SHADE and
+    CMA-ES end far ahead of all five."""
+report.figure("bbob_targets", style.legend_below(figure, columns=6), caption)
 
 # %%
 ranks = {test: statistics.mean_ranks(results.where(experiment=test).runs, SOLVED) for test in list(TESTS)[:4]}
 standing = pd.DataFrame(ranks).sort_values("bbob").add_prefix("mean rank, ")
 reached = pd.Series({name: plots.targets_reached(bbob.where(algorithm=name), [budget])[0] for name in bbob.algorithms})
-report.table("ranks", standing.assign(**{"bbob targets reached": reached}), digits=2)
+caption = "Each algorithm's mean rank on four tests (1 is best), and its final share of the BBOB targets."
+report.table("ranks", standing.assign(**{"bbob targets reached": reached}), digits=2, caption=caption)
 
 # %% [markdown]
-# ## Is the instrument sound?
+# ## Can this study be trusted?
 #
-# It should see the bias that GWO is known to have, see none in DE, and find no difference between an algorithm's odd
-# runs and its even ones.
+# Its tests should see the bias that GWO is known to have, see none in DE, and find no difference between an algorithm's
+# odd runs and its even ones.
 
 # %%
 own = results.where(experiment="scattered").runs
@@ -374,7 +415,8 @@ checks = [
     ("DE has none", f"{bias['error ratio'].DE:.2f}", not bias.biased.DE),
     ("no algorithm differs from itself", f"{differing} of {len(selves)} do", not differing),
 ]
-report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "passed"]))
+caption = "Three checks of the study itself, on cases whose answer is known."
+report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "passed"]), caption=caption)
 
 # %% [markdown]
 # ## Limits, and prior work
@@ -399,14 +441,14 @@ report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "p
 # Our short search found no study with controls that match the population's distribution. There may be one.
 
 # %%
-passing = questions[questions.finding == "better"].groupby("question").algorithm.unique()
-ahead, lasting = listed(passing.get(QUESTIONS[0], [])), len(passing.get(QUESTIONS[2], []))
-caused = questions.query("question == 'the mirror is the cause' and finding == 'better'")
-places = listed(f"{row.algorithm} on `{row.test}`" for row in caused.itertuples())
-best_of_five = reached[list(METHODS)].idxmax()
-report.abstract(f"""**In short.** Of the five methods, those that beat their parent at equal cost, with the optimum off
-    the centre, are {ahead}. Against controls that keep the population's distribution, the mirror is shown to be a
-    cause in {len(caused)} of {len(cases)} cases: {places}. Once both sides may choose their population,
-    {lasting or "none"} of the five is shown to beat its parent. On BBOB the best by default, {best_of_five}, reaches
-    {reached[best_of_five]:.0%} of the targets; plain DE with a tuned population reaches {reached["DE tuned"]:.0%}, and
-    L-SHADE {reached["L-SHADE"]:.0%}.""")
+caused = questions.query("question == 'the mirror is the cause' and algorithm in @DES").finding == "better"
+report.confirm(
+    {
+        "the study passes its own checks": lambda: [passed for *_, passed in checks],
+        "L-SHADE and CMA-ES end far ahead": lambda: reached[["L-SHADE", "CMA-ES"]] > 1.3 * reached[list(METHODS)].max(),
+    }
+)
+report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify; the
+    other three are level with it or worse. That lead disappears at the end of a long run, once both population sizes
+    are tuned. Nor is it always the mirroring that helps: in {(~caused).sum()} of their {len(caused)} tests, a control
+    without the mirror did at least as well.""")

@@ -21,7 +21,8 @@ from scipy.optimize import differential_evolution
 
 import oblcore
 from oblcore.opposition import opposite
-from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say, show
+from oblcore.replication import self_audit
+from oblcore.replication.notebook import Page, refuse_unknown_parameters, say, show
 
 refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"])
 page = Page("your_own_method", quick=quick, output=output)  # only to show and save the figures
@@ -54,16 +55,19 @@ result = oblcore.minimize(rosenbrock, method="ode", options={"operator": through
 say(f"The value is {result.fun:.3g} after {result.nfev:,} evaluations.")
 
 # %% [markdown]
-# Is it any good? [The audit](../docs/audit.md) moves the optimum about, and sets the method against random search, its
-# parent, L-SHADE, and its *controls*: the same method with operators that keep the population's distribution and drop
-# the mirror.
+# Is it any good? [The audit](../docs/audit.md) looks for biases: it moves the optimum and the box, changes the units,
+# adds a constant and rotates the function. It also sets the method against four kinds of rival. These are random
+# search, its *parent* (the same optimiser without opposition), its *controls* (the same method with random points from
+# the population's region in place of mirror images), and an established optimiser, L-SHADE, as a *yardstick*.
 
 # %%
 median = oblcore.audit(("ode", {"operator": through_median}), parent="de", **settings)
 median
 
 # %%
-page.figure("rivals", median.plot_rivals(), alt="The new operator's chance to beat each rival, with its interval.")
+caption = """The new operator's chance to beat each rival in one run, with its 95% interval. A filled dot is
+    significant."""
+page.figure("rivals", median.plot_rivals(), caption)
 
 # %% [markdown]
 # ## A method
@@ -93,13 +97,15 @@ cloud
 # ## A flaw that looks like progress
 #
 # The option `decay` shrinks the cloud's centre a little in each step. That is a pull to the origin, which is where the
-# classic functions have their optimum. In the figure, each dot is a run.
+# classic functions have their optimum.
 
 # %%
 decaying = oblcore.audit((mirrored_cloud, {"decay": 0.9}), **settings)
 say(decaying.meanings["centre bias"])
-alt = "Final errors of the method with a pull to the origin, on eight functions, for three places of the optimum."
-page.figure("bias", decaying.plot_bias(), alt=alt)
+caption = """Final errors for three places of the optimum, with a dot for each run. The method with `decay` does
+    far better when the optimum is centred."""
+page.figure("bias", decaying.plot_bias(), caption)
+page.confirm({"`decay` gives a centre bias": lambda: not decaying.checks.passed["centre bias"]})
 
 # %% [markdown]
 # ## Someone else's optimiser
@@ -153,13 +159,29 @@ methods = {"Cloud": mirrored_cloud, "L-SHADE": "lshade"} | (
     {"pycma": oblcore.external(pycma)} if find_spec("cma") else {}
 )
 mine = oblcore.compare(methods, [wave], target_error=1e-8, **settings | {"runs": 2 * size["runs"] + 1})
-page.figure("convergence", mine.plot_convergence(), alt="The median error of each method on the damped wave.")
+caption = "The median error of each method on the damped wave, with its quartiles."
+page.figure("convergence", mine.plot_convergence(), caption)
+say("**Table.** The final errors of the same runs.")
 show(mine.summary)  # `mine.to_latex()` gives it for a paper
 
+# %% [markdown]
+# ## Our own methods under the audit
+#
+# We put every built-in method through the same audit, with its default options. A factor says how much the error grows
+# under each change to the problem, so 1 is ideal. The next three columns are chances to beat a rival.
+
 # %%
-audits = {"The new operator": median, "The new method": cloud, "With `decay` it": decaying, "SciPy's DE": scipy_audit}
-failures = {
-    name: listed(f"*{check}*" for check in each.checks.query("not passed").index) for name, each in audits.items()
-}
-page.abstract(f"""**In short.** One call tells what an optimiser's gain is worth. These are the checks that fail below.
-    {" ".join(f"{name} fails {failed}." for name, failed in failures.items())}""")
+built_in = self_audit.table(page, workers)
+caption = f"""Each built-in method against each check, from {self_audit.RUNS} runs of {self_audit.MAX_EVALS:,}
+    evaluations per function. The numbers are in {page.link("built_in_audits.csv")}. A failure describes the method as
+    its source defines it, with a default population that is often large for this budget."""
+page.figure("built_in_audits", self_audit.picture(built_in), caption)
+
+# %%
+biases = built_in[built_in.check.isin(["centre bias", "diagonal bias", "moved box", "units", "added constant"])]
+unbiased = biases.groupby("method").passed.all()
+page.confirm({"the audit catches SciPy's extra generation": lambda: not scipy_audit.checks.passed["budget"]})
+page.abstract(f"""**In short.** One call of `oblcore.audit` tells you whether an optimiser's gain is real, or comes from
+    a bias that suits the usual test functions. Below, it catches a hidden pull to the origin, and a wrapper that spends
+    more than its budget. Of our own {len(unbiased)} built-in methods, {(~unbiased).sum()} fail at least one of its
+    checks for bias.""")

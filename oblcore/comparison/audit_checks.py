@@ -18,6 +18,7 @@ SEEDS = {"one seed": 1, "the same seed": 1, "another seed": 2}
 CALIBRATED_RUNS = 5
 LONGEST_LEASH = 10  # times the budget, for the one run that measures overspending
 TRAITS = ["rotation"]  # reported, and never failed
+USES_AXES = "It uses the axes"
 _DEPENDENCE = {
     "moved box": "It is drawn to the origin, or takes the box to lie around it.",
     "units": "Some of its steps are absolute, so it works only at one scale.",
@@ -124,9 +125,7 @@ class Checks:
             return np.nan, True, _NOTHING[2]
         (factor, p), duel = self._twins("rotated"), self._effects("rotated", ["yardstick"]).iloc[0]
         uses_axes = factor > criteria.CENTRE_FACTOR and p < criteria.BIAS_ALPHA
-        trait = " It uses the axes. That is no fault, but it helps only where variables hardly interact." * bool(
-            uses_axes
-        )
+        trait = f" {USES_AXES}. That is no fault, but it helps only where variables hardly interact." * bool(uses_axes)
         said = f"{TRANSFORMS['rotated'].words} multiplies its error by {number(factor)}.{trait}"
         return factor, True, f"{said} Its chance to beat L-SHADE on rotated functions is {duel.win_chance:.2f}."
 
@@ -185,7 +184,7 @@ class Checks:
             own = self._results.where(algorithm=role)
             who, total = "It" if role == "method" else f"Its {role}", len(own.runs)
             if crashes := self._noted(role, "crash"):
-                first = crashes[0][0][:300].rstrip(".")
+                first = crashes[0][0][:300].rstrip(".: ")
                 yield f"{who} crashed in {len(crashes)} of {total} runs, which keep their best value so far: {first}."
             if strays := self._noted(role, "outside"):
                 yield f"{who} left the box in {len(strays)} of {total} runs; those points were evaluated on its bounds."

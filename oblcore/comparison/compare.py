@@ -288,7 +288,7 @@ def compare(
     rng: Any = None,
     workers: int = 1,
     dim: int | None = None,
-    shift: float | None = None,
+    shift: Any = None,
     target_error: float | None = None,
     cache: str | os.PathLike[str] | None = None,
     progress: bool = False,
@@ -322,6 +322,7 @@ def compare(
 
     count, budget = checks.whole_number("runs", runs, most=MAX_RUNS), checks.whole_number("max_evals", max_evals)
     floor = None if target_error is None else checks.real_number("target_error", target_error)
+    shares = tuple(shift) if isinstance(shift, list | np.ndarray) and np.ndim(shift) else shift  # a task is hashed
     chosen, seed, rows, tasks = _labelled("methods", methods, _method), _master_seed(rng), [], []
     posed = _labelled("problems", problems, read_problem)
     if floor is not None and (unknown := [label for label, (_, built) in posed.items() if built.f_opt is None]):
@@ -334,7 +335,7 @@ def compare(
         posing = provenance.of_problem(built, by_run=isinstance(source, str))
         for (algorithm, (method, options)), run in itertools.product(chosen.items(), range(1, count + 1)):
             rows.append(Row("", function, built.dim, algorithm, run))
-            tasks.append(Task(source, built.dim, method, options, seed, run, budget, None, shift, floor))
+            tasks.append(Task(source, built.dim, method, options, seed, run, budget, None, shares, floor))
             facts.append((posing, provenance.of_method(tasks[-1]), f"{seed}/{run}"))
 
     def comparison(records: Sequence[Any]) -> Comparison | None:

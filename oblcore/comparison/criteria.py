@@ -54,6 +54,21 @@ def answer(found: Iterable[str]) -> str:
     return "not shown" if "not shown" in kinds else "no"
 
 
+def direction(effects: pd.DataFrame) -> str:
+    """Which way one or more comparisons point, with their chances to win: `level or worse: wins 41–55%`.
+
+    A tie that is not shown to be small leans the way of its interval, which is not corrected for multiple tests.
+    """
+    sides = set()
+    for row in effects.itertuples():
+        side = "better" if row.win_chance > 0.5 else "worse"
+        clear = row.finding == side or not row.low <= 0.5 <= row.high
+        sides |= {"level"} if row.finding == "small" else {side} if clear else {"level", side}
+    words = "mixed" if {"better", "worse"} <= sides else " or ".join(sorted(sides, key=lambda each: each != "level"))
+    ends = dict.fromkeys(f"{100 * each:.0f}" for each in (effects.win_chance.min(), effects.win_chance.max()))
+    return f"{words}: wins {'–'.join(ends)}%"
+
+
 def best_setting(runs: pd.DataFrame) -> str:
     """The algorithm whose runs have the lowest mean rank, with runs ranked within their own function."""
     ranks = statistics.scores(runs, statistics.SOLVED).groupby(runs.function).rank()

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 from matplotlib.ticker import EngFormatter, LogFormatter, LogLocator, MaxNLocator
 
 from ..engine.compiled import Array
@@ -157,10 +159,23 @@ def convergence(panels: list[Panel], styles: Styles, floor: float | None = None)
     return figure
 
 
+def _draw_boxes(ax: Axes, samples: dict[int, tuple[Array, str]], whiskers: Any) -> None:
+    """By place: the values and their colour. `Axes.boxplot` makes seven artists a box, and takes twice as long."""
+    lines, outliers = [], []
+    for x, (values, ink) in sorted(samples.items()):
+        (box,) = boxplot_stats(values, whiskers)
+        corners = [(x - 0.4, box["q1"]), (x + 0.4, box["q1"]), (x + 0.4, box["q3"]), (x - 0.4, box["q3"])]
+        ax.add_artist(Polygon(corners, facecolor=(ink, 0.6), edgecolor="#444444", in_layout=False))
+        lines += [(x - 0.4, box["med"]), (x + 0.4, box["med"]), (np.nan, np.nan)]
+        for start, end in (box["q1"], box["whislo"]), (box["q3"], box["whishi"]):
+            lines += [(x, start), (x, end), (x - 0.2, end), (x + 0.2, end), (np.nan, np.nan)]
+        outliers += [(x, value) for value in box["fliers"]]
+    ax.plot(*np.reshape(lines, (-1, 2)).T, color="#444444", linewidth=1)
+    ax.plot(*np.reshape(outliers, (-1, 2)).T, "o", color="#444444", markerfacecolor="none", markersize=3)
+
+
 def boxes(results: Results, floor: float | None, styles: Styles) -> Figure:
     """Zero is drawn on the lower edge of a logarithmic axis."""
-    import seaborn
-
     names = results.algorithms
     longest, width = max(map(len, names)), max(3.6, 1.2 + 0.2 * len(names))
     slanted = longest * len(names) > 26
@@ -172,20 +187,10 @@ def boxes(results: Results, floor: float | None, styles: Styles) -> Figure:
         positive = shown[shown > 0]
         logarithmic = len(positive) > 0 and shown.min() >= -SOLVED and positive.max() > 10 * positive.min()
         edge = max(positive.min() / 3, 1e-320) if logarithmic else -np.inf
-        if len(shown):
-            seaborn.boxplot(
-                x=runs.algorithm[shown.index],
-                y=shown.clip(lower=edge),
-                order=names,
-                whis=1.5 if len(shown) <= MOST_OUTLIERS else (0, 100),
-                linecolor="#444444",
-                fliersize=3,
-                ax=ax,
-            )
-        drawn = set(runs.algorithm[shown.index])
-        for box, name in zip(ax.patches, (name for name in names if name in drawn)):
-            box.set_facecolor((styles[name]["color"], 0.6))
-        if logarithmic:  # only now, or seaborn would take the quartiles of the logarithms
+        whiskers: Any = 1.5 if len(shown) <= MOST_OUTLIERS else (0, 100)
+        samples = shown.clip(lower=edge).groupby(runs.algorithm[shown.index], sort=False)
+        _draw_boxes(ax, {names.index(n): (own.to_numpy(), styles[n]["color"]) for n, own in samples}, whiskers)
+        if logarithmic:
             ax.set(yscale="log", ylim=(edge / 1.5, positive.max() * 2))
         turn: Any = {"rotation": 55, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
         ax.set_xticks(range(len(names)), [styles[name]["label"] for name in names], fontsize=9, **turn)

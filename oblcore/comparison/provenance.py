@@ -65,7 +65,7 @@ def doubts(runs: pd.DataFrame, column: str, label: str, remedy: str) -> Iterator
         differing = [key for key in first if key in second and first[key] != second[key]]
         for key in (key for key in differing if key not in _DOUBTFUL):
             raise ValueError(
-                f"{label} is not the same on both sides: its {key} is {first[key]!s:.60} on one and "
+                f"{label} is not the same on both sides: it has the {key} {first[key]!s:.60} on one and "
                 f"{second[key]!s:.60} on the other. {remedy}"
             )
         reasons = [_DOUBTFUL[key] for key in differing if not ("benchmark" in first and "benchmark" in second)]

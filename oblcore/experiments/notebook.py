@@ -29,6 +29,13 @@ def _own_kernel(sockets: Path) -> type:
         def kernel_spec(self) -> KernelSpec:
             return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], **KERNEL)
 
+        async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:
+            """Without the usual interrupt first, which an idle kernel may log as an error."""
+            self.shutting_down = True
+            await self.request_shutdown()
+            await self.finish_shutdown(waittime=1 if now else None)
+            await self.cleanup_resources()
+
     return OwnKernel
 
 

@@ -49,32 +49,47 @@ class AgainstPaper(Study):
         self.save("comparison", self.compared, exact=True)
         return self.compared
 
+    def shares(self, remark: str = "") -> None:
+        """The picture of how each algorithm's printed numbers stand, which explains our words for that."""
+        figure = paper_plots.standing_bars(explanations.standings(self.compared))
+        self.figure("standings", figure, f"{remark} {explanations.KEY}")
+
     def at_a_glance(self) -> None:
-        """Every cell's standing, and whether the cells tell each algorithm from its decoy."""
-        alt = "A grid with a coloured square for each printed number; the table below has the counts."
-        self.figure("cells", paper_plots.cell_map(self.compared), alt)
-        self.table("standings", explanations.standings(self.compared))
-        say(f"Every cell, with its verdict by [the rule](../docs/verdicts.md), is in {self.link('comparison.csv')}.")
-        say("""Would another algorithm fit as well? We judged each column against a *decoy* too, its nearest relative,
-            and count the cells that fit one of the two better:""")
+        """Every printed number's standing, and whether the numbers tell each algorithm from a similar one."""
+        caption = """Each square is one printed number, coloured by how it compares with our runs. A number in a square
+            names the setting that explains it."""
+        self.figure("cells", paper_plots.cell_map(self.compared), caption)
+        caption = f"""The same as counts, which [move a little with the seed](../docs/verdicts.md#another-seed).
+            Every number is listed with its verdict in {self.link("comparison.csv")}."""
+        self.table("standings", explanations.standings(self.compared), caption=caption)
+        say("""Could a similar algorithm have given the same numbers? To find out, we also compare each printed number
+            with the runs of the most similar algorithm, which we call its *decoy*.""")
         sides = explanations.decoys(self.compared)
-        self.table("decoys", sides.assign(decoy=sides.index.map(self.decoys)))
+        caption = "How many printed numbers fit the named algorithm better than its decoy, how many fit it worse, and "
+        caption += "how many fit both alike."
+        self.table("decoys", sides.assign(decoy=sides.index.map(self.decoys)), caption=caption)
+
+    def kept(self, cause: str, *columns: str) -> bool:
+        return all(self.leads.kept.get((cause, column)) == "yes" for column in columns)
 
     def fit(self, cause: str, column: str) -> str:
-        """How an explanation did, as in `mends 9 of 12 misses and breaks 1 of the other cells`."""
+        """How an explanation did, as in `explains 9 of the 12 mismatches, and spoils 1 of the matches`."""
         if (cause, column) not in self.leads.index:
             return "was not run"
         lead = self.leads.loc[cause, column]
-        breaks = f"{lead.breaks or 'none'} of the other cells" + ("" if lead.kept == "yes" else ", so we dropped it")
-        return f"mends {lead.mends} of {lead.misses} misses and breaks {breaks}"
+        spoils = f"{lead.breaks or 'none'} of the matches" + ("" if lead.kept == "yes" else ", so we dropped it")
+        return f"explains {lead.mends} of the {lead.misses} mismatches and spoils {spoils}"
 
     def explained(self) -> None:
         """How each of the study's explanations did."""
-        say("""Where a column misses, we looked for one simple setting that would give the
-            printed numbers, and ran each afresh. A setting is *kept* if it mends a quarter of the column's misses, and
-            more cells than it breaks. **A fit shows what could give a column, never what its authors ran.** The
-            verdicts above stand: they judge each algorithm as its paper describes it.""")
-        self.table("explanations", self.leads)
+        say("""Where a printed column does not match our runs, we looked for one simple setting that would give it, and
+            ran that setting on new seeds. **A setting that fits shows what could give a column, never what its authors
+            ran.** Our verdicts still judge each algorithm as its paper describes it.""")
+        caption = """The settings that we tried. One is kept if it explains at least a quarter of the column's
+            mismatches, and more numbers than it spoils."""
+        words = {"cells": "printed numbers", "misses": "mismatches", "mends": "explains", "breaks": "spoils"}
+        words |= {"after": "reproduced after"}
+        self.table("explanations", self.leads, caption=caption, shown=self.leads.rename(columns=words))
 
     def gap(self, algorithm: str, function: str, statistic: str = "mean") -> str:
         """One cell's two errors, as in `77 against the printed 0.28`."""
@@ -89,7 +104,14 @@ class AgainstPaper(Study):
         functions = cells.groupby("algorithm", sort=False).function
         where = functions.agg(lambda names: ", ".join(sorted(set(names), key=lambda name: int(name[1:]))))
         table = {"cells": functions.size(), "functions": where, "largest gap (orders of magnitude)": gaps}
-        self.table("unexplained", pd.DataFrame(table))
+        caption = "The printed numbers that differ from ours for no cause that we could find."
+        found = pd.DataFrame(table)
+        self.table("unexplained", found, caption=caption, shown=found.rename(columns={"cells": "printed numbers"}))
+
+    def agreeing(self, *algorithms: str) -> float:
+        """The share of these algorithms' printed numbers that are reproduced or agree loosely."""
+        count = explanations.standings(self.compared).reindex(algorithms).sum()
+        return float(count.iloc[:2].sum() / count.sum()) if count.sum() else float("nan")
 
     def summary(self) -> str:
         """The standing of the paper's numbers, as a sentence."""
@@ -105,18 +127,25 @@ class AgainstPaper(Study):
     def index(self, items: Mapping[str, str]) -> None:
         """The paper's tables and figures, each with our file."""
         made = {item: self.link(file) for item, file in items.items() if file in self.written}
+        say("**Table.** Where to find our version of each of the paper's tables and figures.")
         show(pd.Series(made, name="our file").rename_axis("in the paper"))
 
     def paper_table(
-        self, name: str, runs: pd.DataFrame, compared: pd.DataFrame, statistics: list[str], **layout: Any
+        self,
+        name: str,
+        runs: pd.DataFrame,
+        compared: pd.DataFrame,
+        statistics: list[str],
+        caption: str = "",
+        **layout: Any,
     ) -> None:
         """Save our version of a table, and show it with the published numbers."""
         if runs.empty:
             return say("*None of this table's functions was run.*")
         ours = paper_tables.statistics_table(runs, statistics, layout.get("across", "algorithm"))
         self.save(name, ours, exact=True)
+        self.caption(caption, f"{name}.csv")
         show(paper_tables.side_by_side(ours, compared, **layout))
-        say(self.link(f"{name}.csv"))
 
     def agreement(self, compared: pd.DataFrame) -> str:
         """How many of the checkable numbers agree, as in `412 of 690`."""

@@ -16,7 +16,7 @@ class Claims(Study):
     def claim(self, claim: str, published: Any, ours: Any, holds: bool, partly: bool = False) -> None:
         """Recomputed claims count functions, so they are judged only if all functions were run."""
         verdict = "holds" if holds else "holds in part" if partly else "does not hold"
-        verdict = verdict if self.judged and not self.changes.functions else verdicts.NOT_JUDGED
+        verdict = verdict if self.conclusive else verdicts.NOT_JUDGED
         self._claims = [each for each in self._claims if each["claim"] != claim]
         self._claims.append({"claim": claim, "published": str(published), "ours": str(ours), "verdict": verdict})
 
@@ -41,8 +41,17 @@ class Claims(Study):
         self.claim(claim, published, f"win/tie/loss {tally(duels.outcome)}", wins > len(duels) / 2, wins > losses)
 
     def claims(self, shown: bool = True) -> None:
-        (self.table if shown else self.save)("claims", pd.DataFrame(self._claims))
+        caption = """The paper's claims, each recomputed from our runs and judged by
+            [a fixed rule](../docs/verdicts.md#on-a-claim). Win/tie/loss counts the functions on which a rank-sum test
+            finds the method better, no different, or worse."""
+        table = pd.DataFrame(self._claims)
+        self.table("claims", table, caption=caption) if shown else self.save("claims", table)
+
+    def holds(self, claim: str) -> bool:
+        """Whether the claims that contain these words hold in full."""
+        return all(each["verdict"] == "holds" for each in self._claims if claim in each["claim"])
 
     def questions(self, answers: Mapping[str, str]) -> None:
         """What we asked, and the paper did not claim."""
-        self.table("questions", pd.Series(answers, name="answer").rename_axis("our own question").to_frame())
+        table = pd.Series(answers, name="answer").rename_axis("our own question").to_frame()
+        self.table("questions", table, caption="What we also asked, though the paper makes no claim about it.")

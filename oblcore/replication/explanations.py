@@ -15,6 +15,9 @@ STANDINGS = {
     "undecided": "#CC79A7",
     "open": "#B13B00",
 }
+KEY = """A printed number is *reproduced* if a repeat of the experiment could well give it. It *agrees loosely* if it is
+    only within a factor of 2 of ours, or if both are below $10^{-8}$. One that differs is *explained* if a simple
+    change of setting gives it, and *open* if we found none. *Undecided* means that our runs cannot tell."""
 ASIDE = "not checkable, or a repeat"
 GRADES = {"reproduced": 2, "close": 1, "both solved": 1, "ours better": 0, "ours worse": 0}
 

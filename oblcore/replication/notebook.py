@@ -4,7 +4,8 @@ import ast
 import inspect
 import io
 import os
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,9 @@ def switch(name: str, value: Any) -> bool:
     return str(value).lower() in ("true", "1", "yes")
 
 
+UNCONFIRMED = "This run does not confirm"
+
+
 def say(text: str) -> None:
     display(Markdown(inspect.cleandoc(text)))
 
@@ -55,6 +59,11 @@ def listed(names: Iterable[Any]) -> str:
     """`F1, F2 and F3`."""
     *others, last = [str(name) for name in names] or ["none"]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def about(share: float) -> str:
+    """To the nearest 5%: another seed moves a share of the printed numbers by a few points."""
+    return f"{5 * round(20 * share)}%" if np.isfinite(share) else "(not judged)"
 
 
 def _with_palette(picture: Picture.Image, exact: int = 64) -> Picture.Image:
@@ -89,6 +98,8 @@ class Page:
         self.destination = Destination(root, self.quick)
         self.data = self.destination.folder("data", name)
         self._abstract: Any = None
+        self.conclusive = not self.quick
+        self._unconfirmed: list[str] = []
         self.written: set[str] = set()
         plt.rcParams.update(style.SETTINGS)
 
@@ -99,8 +110,17 @@ class Page:
         )
 
     def abstract(self, text: str) -> None:
+        caution = f"\n\n**{UNCONFIRMED} all of this page's text,** namely {'; nor '.join(self._unconfirmed)}."
         if self._abstract is not None:
-            self._abstract.update(Markdown(inspect.cleandoc(text)), metadata={"abstract": True})
+            text = inspect.cleandoc(text) + caution * bool(self._unconfirmed)
+            self._abstract.update(Markdown(text), metadata={"abstract": True})
+
+    def confirm(self, statements: Mapping[str, Callable[[], Any]]) -> None:
+        """What the text nearby states, each with its condition. Tells the reader of any that this run contradicts."""
+        for statement, holds in statements.items() if self.conclusive else ():
+            if not np.all(holds()):
+                self._unconfirmed.append(f"that {statement}")
+                say(f"> **{UNCONFIRMED} that {statement}.** Where the text says so, trust the numbers instead.")
 
     def read(self, study: str, name: str) -> pd.DataFrame:
         """Another notebook's table: from this output folder if it is there, else the committed one."""
@@ -115,10 +135,16 @@ class Page:
         write_whole(self.data / f"{name}.csv", csv)
         self.written.add(f"{name}.csv")
 
-    def table(self, name: str, table: pd.DataFrame, digits: int = 3) -> None:
+    def caption(self, text: str, *files: str) -> None:
+        """Stands above a table, and below a figure."""
+        kind = "Figure" if files[0].endswith(".png") else "Table"
+        say(f"**{kind}.** {' '.join(text.split())} <small>{' '.join(map(self.link, files))}</small>")
+
+    def table(self, name: str, table: pd.DataFrame, digits: int = 3, *, caption: str = "", shown: Any = None) -> None:
+        """`shown` stands in for the saved table, where a reader is better served by another layout."""
         self.save(name, table)
-        show(table, digits)
-        say(self.link(f"{name}.csv"))
+        self.caption(caption, f"{name}.csv")
+        show(table if shown is None else shown, digits)
 
     def link(self, file: str) -> str:
         """To one of this notebook's tables or figures, from where the workflow puts the notebook."""
@@ -126,8 +152,9 @@ class Page:
         return f"[`{file}`]({Path(os.path.relpath(path, self.destination.folder('notebooks'))).as_posix()})"
 
     def figure(self, name: str, figure: Figure, alt: str | None = None) -> None:
-        picture = _png(figure)
+        """`alt` is the caption, and its first sentence the picture's alternative text."""
+        picture, text = _png(figure), " ".join((alt or name.replace("_", " ")).split())
         write_whole(self.destination.folder("figures", self.name, f"{name}.png"), picture)
         self.written.add(f"{name}.png")
-        display(Image(picture, alt=alt or name.replace("_", " ")))
-        say(self.link(f"{name}.png"))
+        display(Image(picture, alt=re.sub(r"[*`$]", "", re.split(r"(?<=\.) (?=[A-Z])", text)[0])))
+        self.caption(text, f"{name}.png")

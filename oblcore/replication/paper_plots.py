@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from ..comparison.plots import (
     draw_convergence,
@@ -76,13 +76,13 @@ def agreement(compared: pd.DataFrame, floor: float = 1e-8, columns: int = 3) -> 
 
 
 def draw_verdicts(ax: Axes, counts: pd.DataFrame, colours: dict[str, str] = VERDICT_COLOURS) -> None:
-    """Stacked shares of the verdicts, each labelled with its count."""
+    """Stacked shares of the verdicts."""
     left: Any = np.zeros(len(counts))
     for verdict in counts:
         share = 100 * counts[verdict] / counts.sum(axis=1).clip(lower=1)
         bars = ax.barh(list(map(marked, counts.index)), share, left=left, color=colours[verdict], label=verdict)
         ink = "white" if verdict in ("reproduced", "ours worse", "open") else "black"
-        labels = [str(count) if part > 4 else "" for count, part in zip(counts[verdict], share)]
+        labels = [f"{part:.0f}%" if part > 6 else "" for part in share]
         ax.bar_label(bars, labels, label_type="center", fontsize=9, color=ink)
         left = left + share
     ax.set(xlabel="share of the printed numbers (%)", xlim=(0, 100), ylim=(len(counts) - 0.4, -0.6))
@@ -92,6 +92,28 @@ def verdict_bars(counts: pd.DataFrame) -> Figure:
     figure, (ax,) = sheet(1, size=(9, 0.7 + 0.3 * len(counts)))
     draw_verdicts(ax, counts)
     return legend_below(figure, columns=6)
+
+
+def standing_bars(counts: pd.DataFrame) -> Figure:
+    figure, (ax,) = sheet(1, size=(8, 0.6 + 0.28 * len(counts)))
+    draw_verdicts(ax, counts.rename(index=lambda name: f"{marked(name)}: {counts.loc[name].sum()} numbers"), STANDINGS)
+    return legend_below(figure, columns=5)
+
+
+def draw_savings(ax: Axes, rows: pd.DataFrame, labels: list[str], margin: float) -> None:
+    """Each saving with its interval over the runs (thick) and over the functions (thin), and its finding in words."""
+    for place, row in enumerate(rows.itertuples()):
+        ink = colour(row.method) or "#444444"
+        ax.plot([row.low_functions, row.high_functions], [place] * 2, color=ink, linewidth=0.8)
+        ax.plot([row.low, row.high], [place] * 2, color=ink, linewidth=4, solid_capstyle="butt")
+        ax.plot(row.saving, place, "o", color=ink, markerfacecolor="white", markersize=6)
+        ax.text(1.02, place, f"{row.saving:.2f}  {row.finding}", transform=ax.get_yaxis_transform(), va="center")
+    ax.axvspan(1 / margin, margin, color="#E8E8E8", zorder=-1)
+    ax.axvline(1, color="#999999", linewidth=1, zorder=0)
+    ax.set_yticks(range(len(rows)), labels)
+    ax.set(xscale="log", ylim=(max(len(rows), 1) - 0.4, -0.6))
+    ax.xaxis.set(major_locator=FixedLocator([1 / 8, 1 / 4, 1 / 2, 1 / margin, 1, margin, 2, 4, 8]))
+    ax.xaxis.set(major_formatter="{x:g}", minor_locator=FixedLocator([]))
 
 
 def cell_map(compared: pd.DataFrame) -> Figure:

@@ -18,8 +18,10 @@ SIGNS = {
     "ours worse": "▲",
     "not checkable": "?",
 }
-LEGEND = f"""Our number stands above the published one: {", ".join(f"{sign} {word}" for word, sign in SIGNS.items())}.
-Verdicts compare errors, so two values that look alike can still differ."""
+LEGEND = """In each entry our number stands above the printed one, and the lowest of our means is bold. The sign gives
+[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2; ○ both errors are below $10^{-8}$; … our runs
+cannot tell; ▼ ours is better; ▲ ours is worse; ? the printed number cannot be checked. Verdicts compare errors, the
+distance from the function's minimum, so two values that look alike can still differ."""
 
 
 def statistics_table(runs: pd.DataFrame, statistics: list[str], across: str = "algorithm") -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -56,6 +57,17 @@ def _crossing(chances: Array, factors: Array) -> Array:
     return np.exp(found)
 
 
+@lru_cache(maxsize=16)
+def _resamplings(sizes: tuple[tuple[int, int], ...]) -> tuple[list[list[Array]], Array]:
+    """How often each resample draws each run of either side, by function; and how often it draws each function."""
+    rng = np.random.default_rng(0)
+
+    def counts(n: int) -> Array:
+        return rng.multinomial(n, np.full(n, 1 / n), RESAMPLES).astype(np.float32)  # whole numbers add up exactly
+
+    return [[counts(n) for n in pair] for pair in sizes], counts(len(sizes))
+
+
 def saving(method: Course, rival: Course) -> dict[str, float]:
     """Cut the leader's budget until the chance that a run of `method` beats one of `rival` is one half.
 
@@ -64,17 +76,17 @@ def saving(method: Course, rival: Course) -> dict[str, float]:
     No saving passes `least` or `most`, the deepest cuts that the two courses allow.
     """
     factors = np.concatenate((rival.shares[:-1], 1 / method.shares[::-1]))
-    rng, by_function, resampled = np.random.default_rng(0), [], np.zeros((RESAMPLES, len(factors)))
-    for function, own in method.errors.items():
-        other = rival.errors[function]
+    by_function, resampled = [], np.zeros((RESAMPLES, len(factors)))
+    pairs = [(own, rival.errors[function]) for function, own in method.errors.items()]
+    runs_drawn, functions_drawn = _resamplings(tuple((len(own), len(other)) for own, other in pairs))
+    for (own, other), (first, second) in zip(pairs, runs_drawn):
         a = np.hstack((own[:, -1:].repeat(len(rival.shares) - 1, axis=1), own[:, ::-1]))[:, None]
         b = np.hstack((other[:, :-1], other[:, -1:].repeat(len(method.shares), axis=1)))[None]
         wins = ((a < b) + 0.5 * (a == b)).reshape(-1, len(factors))
-        first, second = (rng.multinomial(n, np.full(n, 1 / n), RESAMPLES) / n for n in (len(own), len(other)))
-        resampled += (first[:, :, None] * second[:, None]).reshape(RESAMPLES, -1) @ wins / len(method.errors)
+        won = (first[:, :, None] * second[:, None]).reshape(RESAMPLES, -1) @ wins.astype(np.float32)
+        resampled += won / np.float64(len(wins) * len(pairs))
         by_function.append(wins.mean(axis=0))
-    chances, count = np.mean(by_function, axis=0), len(by_function)
-    drawn = rng.multinomial(count, np.full(count, 1 / count), RESAMPLES) / count @ np.array(by_function)
+    chances, drawn = np.mean(by_function, axis=0), functions_drawn @ np.array(by_function) / len(pairs)
     low, high = np.quantile(_crossing(resampled, factors), [0.025, 0.975])
     low_functions, high_functions = np.quantile(_crossing(drawn, factors), [0.025, 0.975])
     full = len(rival.shares) - 1

@@ -42,6 +42,7 @@ class Study(Page):
         self.experiments, self.cache = self.protocol.experiments, cache_folder()
         enough = next(iter(self.experiments.values())).runs >= FEWEST_RUNS_TO_JUDGE
         self.judged = enough and not (self.quick or self.changes.max_evals or self.changes.max_iter)
+        self.conclusive = self.judged and not self.changes.functions
         self.decoys = config.studies[study].decoys
         if self.quick or self.changes.given():
             verdict = "" if self.judged else " At this scale there are no verdicts."

@@ -1,8 +1,11 @@
 """`audit` against optimisers with planted flaws, and the rules that it shares with the opposition study."""
 
+import runpy
+
 import numpy as np
 import pandas as pd
 import pytest
+from checkout import ROOT
 
 import oblcore
 from oblcore.comparison import criteria
@@ -10,39 +13,72 @@ from oblcore.opposition import opposite
 
 SMALL = dict(runs=5, max_evals=4000, rng=1)
 TINY = dict(runs=2, max_evals=200, rng=1)
-
-
-def climber(flaw=lambda x: x, extra=0):
-    def climb(fun, bounds, max_evals, seed):
-        rng, (lower, upper) = np.random.default_rng(seed), bounds.T
-        best, lowest, steps = rng.uniform(lower, upper), np.inf, max_evals // 100 + extra
-        for step in range(steps):
-            width = 0.3 * 0.01 ** (step / steps) * (upper - lower)
-            x = flaw(rng.normal(best, width, (100, len(best)))).clip(lower, upper)
-            if (f := fun(x)).min() < lowest:
-                best, lowest = x[f.argmin()], f.min()
-
-    return oblcore.external(climb)
+CHECKS = ["centre bias", "diagonal bias", "budget", "random search", "yardstick"]
+CHECKS += ["moved box", "units", "added constant", "rotation", "seed", "crashes"]
+climber = runpy.run_path(ROOT / "benchmarks/false_alarms.py")["climber"]
 
 
 @pytest.mark.parametrize(
-    ("method", "failures"),
+    ("flaw", "failures", "words"),
     [
-        (climber(), []),
-        (climber(lambda x: 0.8 * x), ["centre bias"]),
-        (climber(lambda x: 0.8 * x + 0.2 * x.mean(axis=1, keepdims=True)), ["diagonal bias"]),
-        (climber(extra=1), ["budget"]),
-        ("random", ["random search"]),
-        ("gwo", ["centre bias"]),
+        ("", [], "The same seed gives the same points"),
+        ("origin", ["centre bias", "moved box"], "a pull to the origin"),
+        ("centre", ["centre bias"], "a pull to the centre of the box"),
+        ("diagonal", ["diagonal bias", "moved box"], "on the diagonal flatter it"),
+        ("overspends", ["budget"], "it made 4,100, which is 2.5% more"),
+        ("box around zero", ["moved box"], "takes the box to lie around it"),
+        ("absolute steps", ["units"], "steps are absolute"),
+        ("steps follow the value", ["added constant"], "the level of the values"),
+        ("uses the axes", [], "It uses the axes"),
+        ("fixed seed", ["seed"], "its runs on one problem are no sample"),
     ],
 )
-def test_each_flaw_fails_its_own_check(method, failures):
-    found = oblcore.audit(method, **SMALL)
-    assert list(found.checks.index) == ["centre bias", "diagonal bias", "budget", "random search", "yardstick"]
-    assert list(found.checks.columns) == ["measured", "passed"] and not found.warnings
-    passed = found.checks.passed.drop("yardstick")
-    assert list(passed.index[~passed]) == failures
+def test_each_flaw_fails_its_own_check(flaw, failures, words):
+    found = oblcore.audit(climber(flaw), **SMALL)
+    assert list(found.checks.index) == CHECKS and list(found.checks.columns) == ["measured", "passed"]
+    passed, said = found.checks.passed.drop("yardstick"), " ".join(found.meanings)
+    assert list(passed.index[~passed]) == failures and words in said and not found.warnings
+    assert ("uses the axes" in said) == (flaw == "uses the axes")
     assert found.runs.evaluations.max() == 4000
+    if not flaw:
+        assert found.checks.measured[["moved box", "units", "added constant"]].tolist() == pytest.approx([1] * 3)
+        assert found.checks.measured["yardstick"] < 0.2  # a hill climber is no match for it
+
+
+@pytest.mark.parametrize(("flaw", "check"), [("no seed", "seed"), ("crashes", "crashes")])
+def test_flaws_that_one_run_shows(flaw, check):
+    passed = oblcore.audit(climber(flaw), **TINY).checks.passed[["seed", "crashes", "budget"]]
+    assert list(passed.index[~passed]) == [check]
+
+
+def test_random_search_and_a_seeded_method_that_always_finds_the_centre():
+    def centre_first(fun, bounds, max_evals, seed):
+        fun(bounds.mean(axis=1))
+        fun(np.random.default_rng(seed).uniform(*bounds.T, (max_evals - 1, len(bounds))))
+
+    passed = oblcore.audit(oblcore.external(centre_first), runs=5, max_evals=200, rng=1).checks.passed
+    assert passed["seed"] and not passed["centre bias"]
+    assert not oblcore.audit("random", runs=5, max_evals=200, rng=1).checks.passed["random search"]
+
+
+def test_the_share_of_late_points_on_a_bound():
+    def cornered(fun, bounds, max_evals, seed):
+        fun(np.tile(bounds[:, 0], (max_evals // 2, 1)))
+        fun(np.repeat([bounds[:, 1], *[bounds.mean(axis=1)] * 3], max_evals // 8, axis=0))
+
+    assert oblcore.audit(oblcore.external(cornered), **TINY).on_bounds == 0.25
+
+
+def test_ctrl_c_keeps_the_finished_runs():
+    def impatient(fun, bounds, max_evals, seed):
+        if next(calls) == 3:
+            raise KeyboardInterrupt
+        fun(bounds[:, 0])
+
+    calls = iter(range(10))
+    with pytest.raises(KeyboardInterrupt) as caught:
+        oblcore.audit(oblcore.external(impatient), **TINY)
+    assert list(caught.value.runs.optimum) == ["centred", "on the diagonal", "off the diagonal"]
 
 
 def test_a_mirror_that_does_nothing_fails_its_control_and_a_real_gain_beats_the_parent():
@@ -78,7 +114,7 @@ def test_crashes_and_strays_are_reported_and_saved(tmp_path):
     assert (found.runs.query("algorithm == 'method'").evaluations == 1).all()
     page = found.save(tmp_path / "new").read_text(encoding="utf-8")
     for text in (" ".join(repr(found).split()), found._repr_markdown_(), page):
-        assert all(words in text for words in ("crashed in 64 of 64", "singular", "left the box", "ignores its seed"))
+        assert all(words in text for words in ("crashed in 115 of 115", "singular", "left the box", "ignores its seed"))
     assert page.count("<svg") == 2 and "<script" not in page and "src=" not in page
     (tmp_path / "index.html").write_text("mine")
     with pytest.raises(FileExistsError, match="another folder"):
@@ -87,12 +123,12 @@ def test_crashes_and_strays_are_reported_and_saved(tmp_path):
 
 def test_a_method_that_evaluates_nothing_passes_no_bias_check(tmp_path):
     found = oblcore.audit(oblcore.external(lambda fun, bounds, max_evals, seed: 1 / 0), **TINY)
-    assert list(found.checks.index[found.checks.passed]) == ["budget"]
+    assert list(found.checks.index[found.checks.passed]) == ["budget", "rotation"]
     assert "ZeroDivisionError" in found.save(tmp_path).read_text(encoding="utf-8")
 
 
 def test_workers_change_nothing():
-    alone, shared = (oblcore.audit(climber(extra=1), workers=workers, **TINY) for workers in (1, 2))
+    alone, shared = (oblcore.audit(climber("overspends"), workers=workers, **TINY) for workers in (1, 2))
     assert alone.runs.equals(shared.runs) and alone.checks.equals(shared.checks)
 
 
@@ -137,3 +173,16 @@ def test_a_tie_is_small_only_if_its_interval_is():
 
 def test_one_lucky_run_does_not_choose_a_setting():
     assert criteria.best_setting(table(lucky=[1e-7, 5, 6], steady=[1, 2, 3])) == "steady"
+
+
+def test_a_direction_hides_no_loss():
+    rows = [(0.15, 0.1, 0.2, "worse"), (0.43, 0.38, 0.47, "not shown"), (0.45, 0.39, 0.52, "not shown")]
+    rows += [(0.55, 0.51, 0.59, "small"), (0.7, 0.6, 0.8, "better")]
+    effects = pd.DataFrame(rows, columns=["win_chance", "low", "high", "finding"])
+    assert [criteria.direction(effects.iloc[each]) for each in ([0, 1], [2], [3], [3, 4], [0, 4])] == [
+        "worse: wins 15–43%",
+        "level or worse: wins 45%",
+        "level: wins 55%",
+        "level or better: wins 55–70%",
+        "mixed: wins 15–70%",
+    ]

@@ -66,3 +66,15 @@ def test_compare_gives_each_warning_once(workers):
     with pytest.warns(UserWarning) as caught:
         compare(["pso"], [(sphere, [(0, 1e5)] * 2)], runs=3, max_evals=100, workers=workers)
     assert sorted(str(each.message)[:9] for each in caught) == ["As in its", "With a po"]
+
+
+@pytest.mark.parametrize("method", ["de", "code", "lshade", "pso"])
+def test_a_start_without_spread(method):
+    spread = np.random.default_rng(0).uniform(-5, 5, (20, 3))
+    settings = dict(bounds=[(-5, 5)] * 3, method=method, pop_size=20, max_evals=200, rng=1)
+    starts = {"all the same": [[3, -2, 4]] * 20, r"x\[1\]": spread * [1, 0, 1], "1 of the 3": spread[:, [0, 0, 0]]}
+    for fault, init in starts.items():
+        with pytest.warns(UserWarning, match=f"{fault}.*Spread the points"):
+            minimize(sphere, init=init, **settings)
+    minimize(sphere, init=spread, **settings)
+    minimize(sphere, init=[[3, -2, 4]], **settings)

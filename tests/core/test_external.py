@@ -1,11 +1,15 @@
 """Other people's optimisers, well and badly behaved, against a count kept by the objective."""
 
 import _thread
+import copy
 import itertools
+import multiprocessing
+import pickle
 import signal
+import sqlite3
 import threading
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 
 import minionpy
 import numpy as np
@@ -104,14 +108,14 @@ def test_ctrl_c_ends_a_deaf_solver(request):
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
 
     def impatient(x):
-        if next(count) == 10:
+        if len(sphere.values) == 10:
             _thread.interrupt_main()
-        return x @ x
+        return sphere(x)
 
-    count = itertools.count()
+    sphere = Sphere()
     with pytest.raises(KeyboardInterrupt) as caught:
         run(deaf, impatient, max_evals=10**6)
-    assert 10**6 > caught.value.result.nfev == next(count) > 10
+    assert caught.value.result.nfev == len(sphere.values) == 10
 
 
 def test_max_time_ends_a_solver_that_hangs():
@@ -149,6 +153,55 @@ def test_compare_names_the_solver_and_tells_of_its_overspending():
     assert list(found.runs.algorithm.unique()) == ["deaf", "de"] and found.runs.value.is_unique
 
 
+def walk(fun, bounds, max_evals, seed):
+    fun(np.random.default_rng(seed).uniform(*bounds.T, (max_evals, len(bounds))))
+
+
+def test_solver_and_objective_run_in_the_callers_thread():
+    def raises_in_the_main_thread_only(fun, bounds, max_evals, seed):  # as NiaPy does
+        walk(fun, bounds, max_evals, seed)
+        if threading.current_thread() is threading.main_thread():
+            raise ArithmeticError
+
+    state = threading.local()
+    state.calls = 0
+    with closing(sqlite3.connect(":memory:")) as database:
+
+        def objective(x):
+            state.calls += 1
+            return database.execute("select ? + 1", [x[0]]).fetchone()[0]
+
+        with pytest.raises(ArithmeticError) as caught, np.errstate(divide="raise"):
+            run(raises_in_the_main_thread_only, objective, max_evals=20)
+    assert state.calls == caught.value.result.nfev == 20
+    with pytest.raises(FloatingPointError), np.errstate(divide="raise"):
+        run(walk, lambda x: x[0] / 0.0, max_evals=20)
+
+
+def test_a_copy_of_fun_is_the_same_counter():
+    assert run(lambda fun, *rest: walk(copy.deepcopy({"f": fun})["f"], *rest), max_evals=20).nfev == 20
+
+
+@pytest.mark.filterwarnings("ignore:This process")
+def test_fun_is_never_called_uncounted_in_another_process():
+    def forking(fun, bounds, max_evals, seed):
+        child = multiprocessing.get_context("fork").Process(target=walk, args=(fun, bounds, max_evals, seed))
+        child.start()
+        child.join()
+        walk(fun, bounds, max_evals, seed)
+
+    for solve in forking, lambda fun, *rest: pickle.dumps(fun):
+        with pytest.raises(RuntimeError, match="use one process"):
+            run(solve, max_evals=20)
+
+
+def test_advice_on_budgets():
+    with pytest.warns(UserWarning, match="With max_time alone.*Give max_evals"):
+        run(endless, max_time=0.02)
+    with pytest.warns(UserWarning, match="most of its budget unspent"):
+        run(lambda fun, bounds, max_evals, seed: walk(fun, bounds, 4, seed), max_evals=100)
+
+
 def test_bad_input():
     for wrong in (differential_evolution.__name__, lambda fun, bounds: None):
         with pytest.raises(TypeError, match=r"solve\(fun, bounds, max_evals, seed\)"):
@@ -156,5 +209,7 @@ def test_bad_input():
     for settings, remedy in (({"max_iter": 5}, "give max_evals"), ({"x0": [0, 0, 0]}, "own start")):
         with pytest.raises(ValueError, match=remedy):
             run(endless, **settings)
-    with pytest.raises(ValueError, match="3 variables"):
+    with pytest.raises(ValueError, match="3 variables.*vectorized=True"):
         run(lambda fun, bounds, max_evals, seed: fun(np.zeros((3, 7))))
+    with pytest.raises(RuntimeError, match="must call the fun"):
+        run(lambda *arguments: None)

@@ -2,6 +2,9 @@
 
 import ast
 import importlib
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -121,3 +124,16 @@ def test_kernels_call_no_kernel_whose_edits_numba_would_miss():
                         assert not owner.startswith("oblcore") or owner in (module.__name__, "oblcore.engine.compiled")
                         checked += 1
     assert checked > 100
+
+
+def test_a_terminal_is_told_once_that_kernels_are_being_compiled(tmp_path):
+    program = "import numpy as np; from oblcore.engine.search import as_fitness as f; f(np.ones(2)); f(np.ones(4)[::2])"
+
+    def on_a_terminal():
+        screen, terminal = os.openpty()
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        subprocess.run([sys.executable, "-c", program], stderr=terminal, env=environment, check=True)
+        os.write(terminal, b"end")
+        return os.read(screen, 4096)
+
+    assert [on_a_terminal().count(b"is compiling") for _ in range(2)] == [1, 0]

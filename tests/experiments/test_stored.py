@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 from oblcore import read_results
-from oblcore.experiments import manifest, stored
+from oblcore.experiments import manifest, stored, tuning
 from oblcore.experiments.config import load_config
 from oblcore.experiments.files import RUNS_FROM
 from oblcore.experiments.results import Results
@@ -105,7 +105,10 @@ def test_results_of_the_first_release_open_and_verify(study):
 def test_the_committed_runs_fit_the_protocol_and_stay_small():
     config = load_config(ROOT / "config.yaml")
     for name in config.studies:
-        stated = manifest.load(ROOT / "data" / name)
-        assert manifest.protocol(stated) == config.protocol(name) and not manifest.damaged(ROOT / "data" / name, stated)
-    sizes = [path.stat().st_size for path in (ROOT / "data").rglob("*") if "quick" not in path.parts]
-    assert sum(sizes) < 25e6 and max(sizes) < 4e6
+        stated, planned = manifest.load(folder := ROOT / "data" / name), config.protocol(name)
+        runs = dict(list(manifest.runs(folder).groupby("experiment"))) if planned.tunings else {}
+        assert manifest.protocol(stated) == tuning.resolved(planned, lambda title, _, runs=runs: runs[title])
+        assert not manifest.damaged(folder, stated)
+    sizes = {path: path.stat().st_size for path in (ROOT / "data").rglob("*") if "quick" not in path.parts}
+    assert sum(sizes.values()) < 35e6
+    assert sizes.pop(ROOT / "data/payoff/runs.csv") < 5e6 and max(sizes.values()) < 4e6  # that one holds the tunings

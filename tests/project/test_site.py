@@ -39,6 +39,7 @@ def sample_article():
     picture = {"image/png": base64.b64encode(png.getvalue()).decode()}
     outputs = [
         prose(TABLE),
+        prose("| verdict |\n|:--|\n" + "| 7&nbsp;▲ |\n" * 40),
         prose(" ".join(f"[sample link]({link})" for link in LINKS)),
         prose("```python\ndef the_algorithm(): ...\n```"),
         new_output("display_data", picture, metadata={"image/png": {"alt": 'A "white" <strip>'}}),
@@ -73,6 +74,7 @@ def check_the_sample(site):
     assert article.select_one(".finding").text.strip() == "In short. Quokkas win."
     assert article.img["alt"] == 'A "white" <strip>'
     assert article.select_one("td strong").text == "1.5" and article.select("td br") and article.select("td math")
+    assert len(article.select("td.match")) == 1 and len(article.select("details.long-table td.miss")) == 40
     assert "plumbing()" in article.details.extract().text
     assert "the_algorithm" in article.text and "printed words" in article.text and "plumbing" not in article.text
     assert read(site / "index.html").select('nav a[href="docs/later.html"]')
@@ -99,6 +101,8 @@ FAULTS_IN_VIEW = r"""() => {
         if (!(maths instanceof MathMLElement && maths.getBoundingClientRect().width)) faults.push(maths.textContent);
     for (const box of [document.documentElement, article.parentElement])
         if (box.scrollWidth > box.clientWidth) faults.push("the page scrolls sideways");
+    for (const code of article.querySelectorAll("pre"))
+        if (code.scrollWidth > code.clientWidth) faults.push("code is cut off");
     return faults;
 }"""
 
@@ -125,6 +129,10 @@ def check_in_a_browser(site, browser):
     page.wait_for_url("**/search.html?q=quokkas")
     page.locator("#search-results a", has_text="A sample").click()
     expect(page.locator("td.terse").first).to_have_css("white-space", "nowrap")
+    expect(page.locator("td.miss").last).to_be_hidden()
+    page.get_by_text("Show all 40 rows").click()
+    page.locator("td.miss").last.scroll_into_view_if_needed()
+    expect(page.locator(".long-table th")).to_be_in_viewport()
     page.locator("summary", has_text="code").click()
     expect(page.get_by_text("plumbing")).to_be_visible()
 

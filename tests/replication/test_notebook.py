@@ -1,9 +1,14 @@
 """What every notebook uses to show and save its outputs."""
 
+import json
+import re
+
 import matplotlib.pyplot as plt
 import numpy as np
+import pytest
+from checkout import ROOT
 
-from oblcore.replication.notebook import Page
+from oblcore.replication.notebook import UNCONFIRMED, Page
 
 
 def test_saved_figures_keep_pale_colours_apart(tmp_path):
@@ -15,3 +20,24 @@ def test_saved_figures_keep_pale_colours_apart(tmp_path):
         Page("bands", quick=False, output=tmp_path).figure("bands", figure)
     pixels = (255 * plt.imread(tmp_path / "figures/bands/bands.png")[..., :3]).round().reshape(-1, 3)
     assert {(0xD9, 0xEA, 0xF3), (0xD9, 0xF0, 0xEA)} <= set(map(tuple, pixels))
+
+
+def test_a_statement_that_a_run_contradicts_is_pointed_out(tmp_path, monkeypatch):
+    monkeypatch.setattr("oblcore.replication.notebook.say", (said := []).append)
+    with plt.rc_context():
+        page, quick = (Page("a", quick=each, output=tmp_path) for each in (False, True))
+    quick.confirm({"nothing is judged at this scale": lambda: 1 / 0})
+    page.confirm({"DE wins": lambda: True, "GWO wins everywhere": lambda: np.array([True, False])})
+    assert len(said) == 1 and f"{UNCONFIRMED} that GWO wins everywhere" in said[0]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_the_committed_notebooks_bear_out_their_text_and_caption_everything(path):
+    assert UNCONFIRMED not in (text := path.read_text(encoding="utf-8"))
+    outputs = [each.get("data", {}) for cell in json.loads(text)["cells"] for each in cell.get("outputs", [])]
+    said = ["".join(each.get("text/markdown", "")) for each in outputs]
+    for place, output in enumerate(outputs):
+        if "image/png" in output:
+            assert re.match(r"\*\*Figure\.\*\* (\S+ ){6}", said[place + 1]), said[place + 1]
+        if said[place].startswith("| "):
+            assert re.match(r"\*\*Table\.\*\* (\S+ ){4}", said[place - 1]), said[place][:80]

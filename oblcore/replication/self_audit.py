@@ -1,0 +1,71 @@
+"""The audit of every built-in method, as a table and as one picture."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..comparison.audit import audit
+from ..comparison.audit_checks import USES_AXES
+from ..comparison.style import sheet
+from ..comparison.writers.text import number
+from ..experiments.files import RUNS_FROM
+from ..methods import METHODS
+from .notebook import Page
+
+RUNS, MAX_EVALS = 5, 4000
+_INKS = {"passes": "#DCEBF5", "fails": "#F2A277", "uses the axes (no fault)": "#F6E3A8"}
+_PASSES, _FAILS, _NOTED = _INKS
+_FACTORS = ["centre bias", "diagonal bias", "moved box", "units", "added constant", "rotation"]
+_CHANCES = ["random search", "control", "yardstick"]
+
+
+def _audits(methods: Iterable[str], **settings: Any) -> pd.DataFrame:
+    tables = {}
+    for name in methods:
+        found = audit(name, rng=1, **settings)
+        verdict = found.checks.passed.map({True: _PASSES, False: _FAILS})
+        tables[name] = found.checks.assign(verdict=verdict.mask(found.meanings.str.contains(USES_AXES), _NOTED))
+    return pd.concat(tables, names=["method"]).reset_index()
+
+
+def table(page: Page, workers: int) -> pd.DataFrame:
+    """A row for each method and check. It takes minutes, so only a run of the workflow from the code computes it."""
+    if page.quick:
+        found = _audits(["de", "gwo"], runs=2, max_evals=200)
+    elif os.environ.get(RUNS_FROM) == "code":
+        found = _audits(METHODS, runs=RUNS, max_evals=MAX_EVALS, workers=workers)
+    else:
+        found = page.read(page.name, "built_in_audits")
+    page.save("built_in_audits", found)
+    return found
+
+
+def picture(found: pd.DataFrame) -> Figure:
+    """The methods that fail the fewest checks of bias come first."""
+    checks = [*_FACTORS, *_CHANCES, "budget", "seed", "crashes"]
+    faults = (found.check.isin(_FACTORS) & ~found.passed).groupby(found.method, sort=False).sum()
+    methods = list(faults.sort_values(kind="stable").index)
+    figure, (ax,) = sheet(1, size=(9.5, 0.9 + 0.24 * len(methods)))
+    image = np.ones((len(methods), len(checks), 3))
+    for row in found.itertuples():
+        y, x = methods.index(row.method), checks.index(row.check)
+        image[y, x] = to_rgb(_INKS[row.verdict])
+        shown = number(row.measured, 2) if row.check in _FACTORS else f"{row.measured:.2f}" * (row.check in _CHANCES)
+        weight = "normal" if row.passed else "bold"
+        ax.text(x + 0.5, y + 0.55, shown or "✓✗"[not row.passed], ha="center", va="center", fontsize=8, weight=weight)
+    ax.pcolormesh(image, edgecolors="white", linewidth=0.8)
+    ax.set_xticks(np.arange(len(checks)) + 0.5, [check.replace(" ", "\n") for check in checks], fontsize=9)
+    ax.set_yticks(np.arange(len(methods)) + 0.5, methods, fontsize=9)
+    ax.set_ylim(len(methods), 0)
+    ax.tick_params(length=0, labeltop=True, labelbottom=False)
+    ax.spines[:].set_visible(False)
+    figure.legend(
+        handles=[Patch(color=ink, label=name) for name, ink in _INKS.items()], loc="outside lower center", ncols=3
+    )
+    return figure
