@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .comparison.compare import Comparison, compare
     from .comparison.readers import read_results
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["METHODS", "Comparison", "Population", "Problem", "Search", "compare", "minimize", "opposition", "problem"]
 __all__ += ["audit", "external", "read_results"]
 

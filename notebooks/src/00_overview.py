@@ -125,8 +125,8 @@ say(f"""For real work, use **CMA-ES** or **L-SHADE** (`method="cma-es"`, `"lshad
     {five.index[0]}, reaches {five.iloc[0]:.0f}%.
 
     Distrust any result on functions whose optimum is at the origin. Moving it by a tenth of the range costs the grey
-    wolf optimiser {np.log10(ratio.GWO):.0f} orders of magnitude, while DE's error changes by a factor of
-    {ratio.DE:.1f}. All this rests on benchmarks in a box, at modest budgets. You can
+    wolf optimiser {np.log10(ratio.GWO):.0f} orders of magnitude, and DE nothing.
+    All this rests on benchmarks in a box, at modest budgets. You can
     [repeat the checks on your own method](07_your_own_method.ipynb).""")
 
 # %% [markdown]
@@ -158,13 +158,15 @@ page.confirm(
         "just DE-POB and CODE beat what they modify": lambda: ahead == ["DE-POB", "CODE"],
         "no lead survives tuning the population": lambda: ~answers["survives tuning"].isin(["yes", "in part"]),
         "opposition pays at the short budget only": lambda: set(gains.cell) == {"short"},
+        "DE has no centre bias": lambda: not bias.biased.DE,
         "L-SHADE and CMA-ES beat all five": lambda: reached[["L-SHADE", "CMA-ES"]] > five.max(),
     }
 )
 page.abstract(f"""**In short.** About {about(total.iloc[:2].sum() / total.sum())} of the numbers in five papers on
-    opposition match our reruns at least roughly, but only {holding.sum().sum()} of their {len(claims)} claims hold in
-    full. Two of the five methods, CODE and DE-POB, beat the optimiser that they modify. With both sides tuned, that
-    lead is dependable only on short runs, and an established optimiser without opposition, L-SHADE, beats them all.""")
+    opposition match our reruns at least roughly. Of their {len(claims)} claims, {holding.sum().sum()} hold and
+    {(claims.verdict == "holds in part").sum()} hold in part. Two of the five methods, CODE and DE-POB, beat the
+    optimiser that they modify. With both sides tuned, that lead is dependable only on short runs, and an established
+    optimiser without opposition, L-SHADE, beats them all.""")
 
 # %% [markdown]
 # ## The operators side by side

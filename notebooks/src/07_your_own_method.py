@@ -22,7 +22,7 @@ from scipy.optimize import differential_evolution
 import oblcore
 from oblcore.opposition import opposite
 from oblcore.replication import self_audit
-from oblcore.replication.notebook import Page, refuse_unknown_parameters, say, show
+from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say, show
 
 refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"])
 page = Page("your_own_method", quick=quick, output=output)  # only to show and save the figures
@@ -169,6 +169,7 @@ show(mine.summary)  # `mine.to_latex()` gives it for a paper
 #
 # We put every built-in method through the same audit, with its default options. A factor says how much the error grows
 # under each change to the problem, so 1 is ideal. The next three columns are chances to beat a rival.
+# The yardstick is L-SHADE with a population that suits this small budget, so even the default L-SHADE loses to it.
 
 # %%
 built_in = self_audit.table(page, workers)
@@ -176,6 +177,8 @@ caption = f"""Each built-in method against each check, from {self_audit.RUNS} ru
     evaluations per function. The numbers are in {page.link("built_in_audits.csv")}. A failure describes the method as
     its source defines it, with a default population that is often large for this budget."""
 page.figure("built_in_audits", self_audit.picture(built_in), caption)
+beat_controls = built_in.query("check == 'control' and passed").method
+say(f"At this small budget, the methods whose mirror beats all of its controls are: {listed(beat_controls)}.")
 
 # %%
 biases = built_in[built_in.check.isin(["centre bias", "diagonal bias", "moved box", "units", "added constant"])]

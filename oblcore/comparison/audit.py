@@ -17,7 +17,7 @@ from ..experiments.task import Record
 from ..methods import Method, built_in_name
 from ..methods.external import External
 from ..opposition import OPERATORS, TWINS
-from .audit_checks import CALIBRATED_RUNS, DIM, FUNCTIONS, LONGEST_LEASH, SEEDS, TWIN_FUNCTIONS
+from .audit_checks import CALIBRATED_RUNS, DIM, FUNCTIONS, LONGEST_LEASH, SEEDS, TWIN_FUNCTIONS, yardstick_size
 from .audit_result import Audit, runs_table
 from .audit_runs import TRANSFORMS, Trial
 from .compare import MAX_RUNS, _master_seed, _method
@@ -71,11 +71,6 @@ def _controls(function: Method, options: dict[str, Any]) -> dict[str, Entry]:
     known, by_name = OPERATORS | TWINS, spelt or built_in_name(function)
     names = [name for name in ("matched", "shuffled", *twins) if name in known]
     return {name: (function, options | {"operator": name if by_name else _lenient(known[name])}) for name in names}
-
-
-def _yardstick(budget: int) -> Entry:
-    """L-SHADE's own first population, 18 per variable, suits 100,000 evaluations; a small budget needs fewer."""
-    return _read(("lshade", {"pop_size": int(np.clip(round(budget**0.5 / 2.5), 10, 18 * DIM))}))[1]
 
 
 def _plan(field: dict[str, Entry], seed: int, count: int, budget: int) -> Iterator[tuple[Row, Trial]]:
@@ -135,7 +130,7 @@ def audit(
     parent_name = ""
     if parent is not None:
         parent_name, field["parent"] = _read(parent)
-    field["yardstick"] = _yardstick(budget)
+    field["yardstick"] = _read(("lshade", {"pop_size": yardstick_size(budget)}))[1]
     rows, trials = map(list, zip(*_plan(field, seed, count, budget)))
     records: list[Record] = []
     try:

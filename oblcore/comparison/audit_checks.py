@@ -45,6 +45,11 @@ _LESSONS = {  # of a failure
 Check = tuple[float, bool, str]
 
 
+def yardstick_size(budget: int) -> int:
+    """L-SHADE's own first population, 18 per variable, suits 100,000 evaluations; a small budget needs fewer."""
+    return int(np.clip(round(budget**0.5 / 2.5), 10, 18 * DIM))
+
+
 class Checks:
     """`asked` is how many evaluations an overspending run made when it was not stopped."""
 

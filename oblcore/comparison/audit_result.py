@@ -13,7 +13,7 @@ from ..experiments.files import write_whole
 from ..experiments.results import Results
 from ..problems import classic
 from . import plots, statistics, style
-from .audit_checks import DIM, FUNCTIONS, TRAITS, Checks
+from .audit_checks import DIM, FUNCTIONS, TRAITS, Checks, yardstick_size
 from .writers import html
 from .writers.text import escaped, markdown, number
 
@@ -34,7 +34,8 @@ class Audit:
 
     def __init__(self, results: Results, name: str, parent: str, budget: int, asked: int | None = None) -> None:
         self.name, self._results, self._budget, self.runs = name, results, budget, runs_table(results)
-        names = {"method": name, "parent": f"its parent, {parent}", "yardstick": "L-SHADE"}
+        size = yardstick_size(budget)
+        names = {"method": name, "parent": f"its parent, {parent}", "yardstick": f"L-SHADE (population {size})"}
         checks = Checks(results, names, budget, asked)
         table, self._called = checks.table(), checks.called
         self.checks, self.meanings, self.effects = table[["measured", "passed"]], table.meaning, checks.effects

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .protocol import CHOICES, Algorithm, Experiment, Protocol, Tuning
@@ -99,17 +100,14 @@ class Tuner:
     def _near(self, label: str, parents: list[Setting], count: int, taken: Any = ()) -> list[Setting]:
         """Untried settings, the nearest first, for each parent in turn."""
         steps = [range(len(self._tuning.ladders[option])) for option in self._options[label]]
-        untried = sorted(set(itertools.product(*steps)) - {*self._tried[label], *taken})
+        untried = sorted(set(itertools.product(*steps)) - {*self._tried[label], *taken}) if count else []
+        places = np.reshape(untried, (-1, len(steps)))
 
         def around(parent: Setting) -> list[Setting]:
-            def distance(setting: Setting) -> tuple[int, list[int]]:
-                gaps = [abs(a - b) for a, b in zip(setting, parent)]
-                return sum(gaps), gaps  # the last option moves first, since the grid gives it the fewest values
+            gaps = np.abs(places - parent)  # the last option moves first, since the grid gives it the fewest values
+            return [untried[each] for each in np.lexsort((*gaps.T[::-1], gaps.sum(axis=1)))[:count]]
 
-            return sorted(untried, key=distance)
-
-        in_turn = itertools.chain.from_iterable(zip(*map(around, parents))) if count else ()
-        return list(dict.fromkeys(in_turn))[:count]
+        return list(dict.fromkeys(itertools.chain.from_iterable(zip(*map(around, parents)))))[:count]
 
     def _levelled(
         self, wanted: dict[str, list[Setting]], parents: dict[str, list[Setting]]

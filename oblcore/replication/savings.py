@@ -17,6 +17,11 @@ BETTER, WORSE, LEVEL, UNDECIDED = "better", "worse", "no difference that matters
 UNSTABLE = "depends on the tuning"
 
 
+def _by_function(results: Results, rows: Array) -> dict[str, Array]:
+    functions = results.runs.function.to_numpy()
+    return {function: rows[functions == function] for function in results.functions}
+
+
 @dataclass(frozen=True)
 class Course:
     """A method's errors at ascending shares of the budget, the last of them 1. By function: a row for each run."""
@@ -27,18 +32,14 @@ class Course:
     @classmethod
     def from_curves(cls, results: Results, budget: int) -> Self:
         """Only for a method without a schedule, whose first evaluations do not depend on its budget."""
-        at = SHARES * budget
-        return cls(SHARES, {f: results.where(function=f).curves(at).clip(min=SOLVED) for f in results.functions})
+        return cls(SHARES, _by_function(results, results.curves(SHARES * budget).clip(min=SOLVED)))
 
     @classmethod
     def from_reruns(cls, by_share: Mapping[float, Results]) -> Self:
         """For a method with a schedule: the final errors of separate runs at each share of the budget."""
         shares = sorted(by_share)
-
-        def finals(function: str) -> Array:
-            return np.column_stack([scores(by_share[s].where(function=function).runs, SOLVED) for s in shares])
-
-        return cls(np.array(shares, dtype=float), {f: finals(f) for f in by_share[shares[-1]].functions})
+        finals = [_by_function(by_share[s], scores(by_share[s].runs, SOLVED).to_numpy()) for s in shares]
+        return cls(np.array(shares, dtype=float), {f: np.column_stack([each[f] for each in finals]) for f in finals[0]})
 
 
 def _crossing(chances: Array, factors: Array) -> Array:
