@@ -54,10 +54,10 @@ def test_commands_with_other_settings(tmp_path, monkeypatch):
 
 def test_the_readme_names_real_targets(tmp_path):
     lines = [line for line in "".join(blocks("README.md", "sh")).splitlines() if "snakemake" in line]
-    root = copy_project(tmp_path)
-    for line in lines:
-        subprocess.run([*command(line), "--dry-run", "--quiet"], cwd=root, check=True, timeout=600)
-    assert lines
+    targets = [target for line in lines for target in command(line)[5:] or ["all"]]
+    assert {"all", "redraw", "quick"} <= set(targets)
+    plan = [*command(lines[0])[:5], *targets, "--dry-run", "--quiet"]
+    subprocess.run(plan, cwd=copy_project(tmp_path), check=True, timeout=600)
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -75,7 +75,7 @@ def test_the_table_of_methods(name):
 
 
 def test_the_readme_shows_the_committed_scoreboard():
-    board = pd.read_csv(ROOT / "data/overview/scoreboard.csv")
-    rows = markdown(board.drop(columns="paper")).splitlines()[2:]
-    for paper, row in zip(board.paper, rows, strict=True):
-        assert re.search(rf"^\| \[{paper}\]\(.*?\) {re.escape(row)}", text("README.md"), re.MULTILINE), row
+    board = pd.read_csv(ROOT / "data/overview/findings.csv")
+    rows = markdown(board.drop(columns="method")).splitlines()[2:]
+    for method, row in zip(board.method, rows, strict=True):
+        assert re.search(rf"^\| \[{method}\]\(.*?\) {re.escape(row)}", text("README.md"), re.MULTILINE), row
