@@ -43,7 +43,7 @@ def _cells(cells: list[NotebookNode], show_code: bool) -> Iterator[NotebookNode]
         if cell.cell_type == "code":
             shown = [_output_cell(output) for output in cell.outputs]
             parameters = "parameters" in cell.metadata.get("tags", [])
-            if show_code and not (parameters or setting_up or ".abstract(" in cell.source):
+            if show_code and not (parameters or setting_up or re.search(r"\.(abstract|figure|confirm)\(", cell.source)):
                 shown.insert(0, new_code_cell(cell.source))
             else:
                 folded.append(cell.source)
@@ -80,7 +80,7 @@ def gather(root: Path, source: Path) -> None:
     generated = reference.pages()
     texts["index.md"] = (
         (root / "README.md").read_text(encoding="utf-8")
-        + _contents("Articles", notebooks)
+        + _contents("Articles", sorted(notebooks, key=lambda name: TUTORIAL in name))
         + _contents("Manual", sorted(manual, key=_place))
         + _contents("Reference", [*generated, *notes])
     )

@@ -51,8 +51,8 @@ left.set(title="Does it beat what it modifies?", xlabel="chance to win a run on 
 plots.draw_bars(right, reached.sort_values(ascending=False), "BBOB targets reached (%)", digits=2)
 right.set_title("What should you use?")
 caption = f"""DE-POB and CODE beat the optimiser that they modify, until both populations are tuned, and two established
-    optimisers beat all five. BBOB is a standard suite of 24 functions, and a filled dot is significant.
-    {explanations.KEY}"""
+    optimisers beat all five. BBOB is a standard suite of 24 functions, each with 51 target errors to reach. A filled
+    dot is significant. {explanations.KEY}"""
 page.figure("scoreboard", figure, caption)
 
 # %%
@@ -66,24 +66,32 @@ QUESTIONS = ["beats its parent", "the mirror is the cause", "survives tuning"]
 page.save("scoreboard", pd.DataFrame(board).join(answers[QUESTIONS]).rename_axis("paper"))
 
 
+KINDS = ["grey wolves, opposing the strays", "DE, opposing some coordinates", "DE, opposing in the mean"]
+KINDS += ["grey wolves, opposing the start", "social spiders, opposing the best"]
+
+
 def faster(paper: str) -> str:
     tried = savings[savings.method == paper]
     gains = [
-        f"{row.saving:.1f} times as fast on {row.cell} runs" for row in tried.itertuples() if row.finding == "better"
+        f"saves {1 - 1 / row.saving:.0%} of the evaluations on {row.cell} runs"
+        for row in tried.itertuples()
+        if row.finding == "better"
     ]
     return listed(gains) if gains else "no dependable gain" if len(tried) else "not tested"
 
 
 partly = (claims.verdict == "holds in part").groupby("paper").sum().map(lambda n: f", and {n} in part" * bool(n))
 findings = {
-    "its printed results that match ours, at least roughly": (own.iloc[:, :2].sum(axis=1) / own.sum(axis=1)).map(about),
+    "what it is": pd.Series(dict(zip(PAPERS, KINDS))),
+    "its printed results that reproduce": "about " + (own.reproduced / own.sum(axis=1)).map(about),
     "its claims that hold": board["claims that hold"] + partly,
     "against the optimiser that it modifies": answers["against its parent"] + " of runs",
     "with both populations tuned": answers["against its parent, both tuned"],
     "with all settings tuned": pd.Series({paper: faster(paper) for paper in PAPERS}),
 }
 caption = """What we found for each paper. The last three columns compare at equal cost, with the optimum off the
-    centre. They come from [the opposition study](06_opposition.ipynb) and [the payoff study](08_payoff.ipynb)."""
+    centre; winning 50% of runs would be level. Two of SOGWO's failed claims concern rivals that we had to reconstruct.
+    The comparisons come from [the opposition study](06_opposition.ipynb) and [the payoff study](08_payoff.ipynb)."""
 page.table("findings", pd.DataFrame(findings).loc[list(PAPERS)].rename_axis("method"), caption=caption)
 
 # %% [markdown]
@@ -92,17 +100,20 @@ page.table("findings", pd.DataFrame(findings).loc[list(PAPERS)].rename_axis("met
 # Where a printed column does not match, we looked for a setting that would give it. Such a setting shows what could
 # give the column, never what its authors ran.
 #
-# - **[SOGWO](01_sogwo.ipynb).** What it gains over the grey wolf optimiser comes from a change in how the leaders are
-#   chosen, and opposition adds nothing to that. Its results in 50 and 100 dimensions fit the authors' released code,
-#   which is another algorithm than the paper's.
+# - **[SOGWO](01_sogwo.ipynb).** As its pseudo-code has it, what it gains over the grey wolf optimiser comes from a
+#   change in how the leaders are chosen, and opposition adds nothing to that. Its results in 50 and 100 dimensions fit
+#   the authors' released code, which is a different algorithm, and gets stuck less often than the grey wolf optimiser
+#   on a shifted sphere.
 # - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its lead over ODE, an earlier DE with
-#   opposition, is smaller than printed: the ODE column is what a population ten times the stated one gives.
+#   opposition, is smaller than printed: a population ten times the stated one would explain most of ODE's column.
 # - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
-#   converge much faster. Its second place among adaptive variants of DE holds too, narrowly.
+#   converge much faster. Its second place among adaptive variants of DE holds too, though it has ten times their budget
+#   there.
 # - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is worse than the grey wolf optimiser. Its printed
 #   column is close to what a pack confined to the diagonal of the box gives.
-# - **[EOSSO](05_eosso.ipynb).** Many of its own rows look like one run repeated. Their precision fits an
-#   interpretation that shrinks the best point towards the origin, and it vanishes once the minimum moves.
+# - **[EOSSO](05_eosso.ipynb).** In many of its own rows all runs are equal, as the released code of its parent would
+#   make them by resetting its random generator. Their precision fits an interpretation that shrinks the best point
+#   towards the origin, and it vanishes once the minimum moves.
 #
 # ## Where opposition pays
 
@@ -112,8 +123,8 @@ say(f"""The papers claim faster convergence, so [the payoff study](08_payoff.ipy
     DE-POB, and counts the evaluations saved. At a short budget of 100 evaluations per variable, DE needs
     {short["CODE"]:.1f} times the evaluations of CODE, and {short["DE-POB"]:.1f} times those of DE-POB. Random points
     from the same region give most of CODE's gain. With larger budgets, any gain depends on the tuning or on the suite,
-    or is too small to matter. Opposition does not improve L-SHADE, and an opposed start is no better than a random
-    one.""")
+    or is too small to matter. On the one task that we tried for each, opposition did not speed up L-SHADE, and an
+    opposed start was no better than a random one.""")
 
 # %% [markdown]
 # ## Our advice
@@ -148,7 +159,9 @@ page.table("standings", standings, caption=caption)
 sides = explanations.decoys(cells[is_own], "paper")
 caption = "How many printed numbers fit the paper's method better than its decoy, how many worse, and how many alike."
 page.table("decoys", sides, caption=caption)
-say(f"The numbers fit the decoy better on balance for {listed(sides.index[sides.iloc[:, 1] > sides.iloc[:, 0]])}.")
+say(f"""The decoy is the better fit on balance for {listed(sides.index[sides.iloc[:, 1] > sides.iloc[:, 0]])}. For such
+    a paper, the printed numbers are no evidence that the method differs from its decoy, which for SOGWO is plain
+    GWO.""")
 
 # %%
 ahead = list(answers.index[answers["beats its parent"].isin(["yes", "in part"])])
@@ -162,16 +175,17 @@ page.confirm(
         "L-SHADE and CMA-ES beat all five": lambda: reached[["L-SHADE", "CMA-ES"]] > five.max(),
     }
 )
-page.abstract(f"""**In short.** About {about(total.iloc[:2].sum() / total.sum())} of the numbers in five papers on
-    opposition match our reruns at least roughly. Of their {len(claims)} claims, {holding.sum().sum()} hold and
-    {(claims.verdict == "holds in part").sum()} hold in part. Two of the five methods, CODE and DE-POB, beat the
-    optimiser that they modify. With both sides tuned, that lead is dependable only on short runs, and an established
-    optimiser without opposition, L-SHADE, beats them all.""")
+page.abstract(f"""**In short.** About {about(total.reproduced / total.sum())} of the numbers in the five papers
+    reproduce, and another {about(total["loosely agreeing"] / total.sum())} agree loosely. Of their {len(claims)}
+    claims, {holding.sum().sum()} hold and {(claims.verdict == "holds in part").sum()} hold in part. Two of the five
+    methods, CODE and DE-POB, beat the optimiser that they modify, differential evolution (DE). With both sides tuned,
+    they still save evaluations on short runs but seldom on longer ones, and random points often do as well as mirror
+    images. An established optimiser without opposition, L-SHADE, beats all five.""")
 
 # %% [markdown]
 # ## The operators side by side
 #
-# One population, with one straggler, under the papers' operators and the controls.
+# One population, with one straggler, under the papers' operators and our *controls*, which add points without a mirror.
 # [The manual](../docs/operators.md) lists them all.
 
 # %%

@@ -29,7 +29,7 @@ from oblcore.methods.hunt import encircle
 from oblcore.methods.wolves import far_coordinates, gwo, sogwo
 from oblcore.opposition import opposite
 from oblcore.replication import illustrations, paper_plots, paper_tables, published
-from oblcore.replication.notebook import about, listed, say, show_source
+from oblcore.replication.notebook import listed, say, show_source
 from oblcore.replication.report import Report
 
 changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
@@ -192,7 +192,7 @@ report.table("table_1", report.settings("main"), caption=caption)
 # - All methods stay inside the box. The PSO that comes with the paper does not; we return to that below.
 # - GSA uses its authors' $G_0 = 100$, which we chose because it fits the printed column.
 #   The paper's Table 1 says 1.
-# - The paper pads its numbers with zeros. We take those of GSA, PSO and GPS to have two significant digits, and those
+# - Many printed numbers end in zeros. We take those of GSA, PSO and GPS to have two significant digits, and those
 #   of PSOGSA, GWO and EOGWO three.
 # - Tables 5 and 6 repeat the 30-dimensional SOGWO numbers, and two PSOGSA rows repeat GPS's. Each counts once.
 #
@@ -238,7 +238,7 @@ our_means = statistics.mean_values(main.runs)
 unimodal = our_means[our_means.index.isin(groups["unimodal"])]
 lower = unimodal.index[unimodal.SOGWO < unimodal.GWO]
 say(f"""Among the unimodal functions, our SOGWO has a lower mean than our GWO on {listed(lower)}, and not on
-    {listed(unimodal.index.difference(lower))}. On F8 its mean error is {report.gap("SOGWO", "F8")}.""")
+    {listed(unimodal.index.difference(lower))}. On the multimodal F8, its mean error is {report.gap("SOGWO", "F8")}.""")
 
 # %% [markdown]
 # ## Tables 5 and 6: SOGWO in 30, 50 and 100 dimensions
@@ -309,8 +309,7 @@ corner["value at the corner"] = [at_corner(int(function[1:])) for function in co
 is_corner = np.isclose(*corner.to_numpy().T, rtol=1e-3)
 caption = "The functions on which COA's printed mean is the function's value at a corner of the box."
 report.table("coa_corner", corner[is_corner], digits=5, caption=caption)
-say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. These numbers record no search, so we do not
-    judge them.""")
+say(f"""They are equal on {is_corner.sum()} of {len(corner)} functions. We do not judge these numbers.""")
 
 # %% [markdown]
 # ### What stays open
@@ -509,14 +508,16 @@ report.claims()
 
 # %%
 outcomes = duels["GWO"].outcome
+report.confirm({"the released code ties with GWO": lambda: corrected.tie["SOGWO (released)", "GWO"] >= 11})
 report.confirm({"SOGWO's lead over GWO is smaller than claimed": lambda: not report.holds("below GWO's")})
 report.abstract(f"""**The claim.** Mirroring the wolves that stray from the leader makes the grey wolf optimiser (GWO)
     better on {stated["wins_all_text", "GWO"]} of 23 test functions.
 
-    **Our verdict.** The lead is much smaller: SOGWO is significantly better than GWO on {(outcomes == "win").sum()}
-    functions, and worse on {(outcomes == "loss").sum()}. What it gains does not come from opposition, but from a second
-    change in its pseudo-code, to how the leaders are chosen. About {about(report.agreeing("SOGWO"))} of SOGWO's own
-    printed numbers agree with our runs, at least loosely.""")
+    **Our verdict.** The lead is smaller: as its pseudo-code describes it, SOGWO has the lower mean on
+    {(our_means.SOGWO < our_means.GWO).sum()} functions, is significantly better on {(outcomes == "win").sum()}, and is
+    significantly worse on {(outcomes == "loss").sum()}. What it gains comes from a second change, to how the leaders
+    are chosen, and not from opposition. The authors' released code is a different algorithm, which ties with GWO on
+    the scalable functions, and gets stuck less often on a shifted sphere.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

@@ -50,8 +50,8 @@ report.shares("""How the paper's printed numbers compare with our runs. Its two 
 # 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
 
 # %%
-caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with its
-    parent."""
+caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with the member $x$
+    that it challenges."""
 report.figure("de_step", illustrations.de_step(), caption)
 
 # %% [markdown]
@@ -84,8 +84,8 @@ report.figure("figure_1", figure, caption)
 
 # %% [markdown]
 # Opposition-based DE (ODE) uses this twice. It starts from the fitter half of a random population and its opposite in
-# the box. And after three generations in ten it *jumps*: it mirrors every member within the population's extremes, and
-# again keeps the fitter half.
+# the box. And after each generation, with probability 0.3, it *jumps*: it mirrors every member within the population's
+# extremes, and again keeps the fitter half.
 
 # %%
 show_source(opposed_start)
@@ -347,8 +347,8 @@ report.abstract(f"""**The claim.** Differential evolution (DE) does better if it
     {stated["wins_marks", "ODE"]} of 30 functions, and also beats mirroring random coordinates (DE-RPO).
 
     **Our verdict.** DE-POB's own results reproduce, and so does its lead over DE-RPO. Its lead over ODE is much smaller
-    than printed: it wins on {won["ODE"]} functions. The paper's ODE column matches a population of 1000, where the
-    paper states 100.""")
+    than printed: it wins on {won["ODE"]} functions. Most of the printed ODE column would be explained by a population
+    of 1000, which leaves ODE few generations, where the paper states 100.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

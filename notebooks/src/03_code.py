@@ -49,8 +49,8 @@ report.shares("How the paper's printed numbers compare with our runs, for CODE a
 # 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
 
 # %%
-caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with its
-    parent."""
+caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with the member $x$
+    that it challenges."""
 report.figure("de_step", illustrations.de_step(), caption)
 
 # %% [markdown]
@@ -65,9 +65,9 @@ show_source(de_generation, de)
 # ## The idea
 #
 # Opposition-based DE (ODE) also tries each point's mirror image, or *opposite*. It starts from the fitter half of a
-# random population and its opposite in the box. And after three generations in ten it *jumps*: it mirrors each point in
-# the middle of the population's extremes, and again keeps the fitter half. Two points per coordinate decide where that
-# middle is. CODE lets all $N$ points vote, and mirrors in their mean:
+# random population and its opposite in the box. And after each generation, with probability 0.3, it *jumps*: it mirrors
+# each point in the middle of the population's extremes, and again keeps the fitter half. Two points per coordinate
+# decide where that middle is. CODE lets all $N$ points vote, and mirrors in their mean:
 #
 # $$\text{min-max: } \breve x = x_{\min} + x_{\max} - x \qquad\qquad
 # \text{centroid: } \breve x = 2M - x, \quad M = \frac1N \sum_i x_i \qquad\text{(Eq. 10-12)}$$
@@ -233,7 +233,7 @@ report.table("trap", trap.runs.assign(**found).groupby(["function", "algorithm"]
 report.confirm({"most runs on F18-F20 end at the origin": lambda: found["at the origin"].mean() > 0.5})
 
 # %% [markdown]
-# So a value near 900 is the trap, and a win on these functions mostly means falling into it sooner.
+# So a value near 900 mostly means that a run fell into this trap. The last column counts those that did better.
 #
 # ## Table IV: against four adaptive variants of DE, in 10 dimensions
 #
@@ -420,9 +420,10 @@ report.confirm(
 report.abstract(f"""**The claim.** Mirroring the population in its own mean makes differential evolution (DE) the best
     of three variants on {claimed} of 24 functions in 100 dimensions, and second to only one of four adaptive variants.
 
-    **Our verdict.** Both claims hold: CODE is best on {is_best.sum()} functions, because its large population converges
-    faster than its rivals'. The printed tables fit unrotated functions better than the rotated ones that the paper
-    describes, and its Monte Carlo figure does not follow from its text.""")
+    **Our verdict.** Both claims hold: CODE is best on {is_best.sum()} functions, because its mirror images stay near
+    the population and draw it together, which the paper's very large population needs. Against the adaptive variants it
+    has ten times their budget, and at theirs its rank is {table_5["rank at equal budget"]["CODE"]}. The 100-dimensional
+    tables fit unrotated functions better than the rotated ones that the paper describes.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

@@ -132,8 +132,8 @@ floors = statistics.by_cell(main.runs, "median").drop(columns="SMA").min(axis=1)
 for ax, floor in zip(figure.axes, floors):
     if ax.get_yscale() == "log" and ax.get_ylim()[0] < floor / 1e10:
         ax.set_ylim(floor / 1e5, 1e10)
-caption = """Median errors with their quartiles. IEN-GWO stays close to GWO on every function. The axes end where
-    the other five algorithms do, so SMA may leave through the bottom."""
+caption = """Median errors with their quartiles. On this scale the curves of IEN-GWO and GWO look alike; the tests below
+    tell them apart. The axes end where the other five algorithms do, so SMA may leave through the bottom."""
 report.figure("figure_2", figure, caption)
 
 # %% [markdown]
@@ -153,7 +153,7 @@ means = compared[compared.statistic == "mean"]
 gaps = means.pivot(index="function", columns="algorithm", values="orders_of_magnitude").astype(float)
 caption = """The gap between our mean error and the printed one, in orders of magnitude. It is positive where the
     printed result is better, and empty where one of the two errors is 0."""
-report.table("gaps", gaps.loc[main.functions, main.algorithms].round(1), digits=4, caption=caption)
+report.table("gaps", gaps.loc[main.functions, main.algorithms].round(1) + 0.0, digits=4, caption=caption)
 say(f"""The printed IEN-GWO is up to {gaps["IEN-GWO"].max():.0f} orders better than the algorithm that the paper
     describes, and the printed HHO up to {gaps.HHO.max():.0f} better than its authors' code. The printed SMA and WOA are
     up to {-gaps.SMA.min():.0f} and {-gaps.WOA.min():.0f} orders worse than theirs.""")
@@ -202,8 +202,8 @@ report.figure("diagonal", figure, caption)
 # %%
 pairs = [("IEN-GWO (diagonal)", "GWO (diagonal)"), ("IEN-GWO (diagonal)", "GWO"), ("GWO (diagonal)", "GWO")]
 tested = {place: statistics.tallies(each.runs, pairs, statistics.SOLVED) for place, each in places.items()}
-caption = """Wins, ties and losses by Holm-corrected rank-sum tests. On the diagonal, IEN-GWO is no better than
-    plain GWO."""
+caption = """Wins, ties and losses by Holm-corrected rank-sum tests. Once both are confined to the diagonal, IEN-GWO is
+    no better than GWO."""
 report.table(
     "diagonal_wins", pd.DataFrame({place: table["Holm-corrected"] for place, table in tested.items()}), caption=caption
 )
@@ -227,8 +227,8 @@ report.confirm(
 # ### The rivals
 #
 # The paper states a population of 30 for all. For SMA, WOA and HHO we tried the selection that some libraries add: a
-# move is kept only if it is no worse. In that HHO, random points also lie anywhere, where the released code puts them
-# on the diagonal.
+# move is kept only if it is no worse. That variant of HHO also draws its random points over the whole box, where the
+# released code draws them on the diagonal.
 
 # %%
 say(f"""- For GWO, a population of 100 {report.fit("population 100", "GWO")}.
@@ -239,7 +239,7 @@ say(f"""- For GWO, a population of 100 {report.fit("population 100", "GWO")}.
 
     ### What stays open
 
-    We also asked whether the WOA, HHO and SMA columns came from the library mealpy, and rejected that. Four of its
+    The library mealpy does not explain the WOA, HHO and SMA columns either, by a spot check. Four of its
     versions (1.2.2 to 3.0.3) ran once or twice on each function at the paper's protocol. Their WOA ends below
     $10^{{-90}}$ on F1, where the paper's mean is $4 \\cdot 10^{{-4}}$, and their HHO below 0.01 on F5, where it is 8.5.
     mealpy is no dependency of ours, so the workflow does not repeat these runs.""")
@@ -310,10 +310,11 @@ report.confirm({"IEN-GWO is worse than GWO": lambda: net_wins(main.runs, "IEN-GW
 report.abstract(f"""**The claim.** A mirrored start and a curved schedule for the step size make the grey wolf optimiser
     (GWO) the best of six optimisers on {claimed} of 10 test functions.
 
-    **Our verdict.** As the paper describes it, IEN-GWO is worse than GWO: it loses significantly on
-    {(duels.outcome == "loss").sum()} functions and wins on {(duels.outcome == "win").sum() or "none"}. Its printed
-    results are close to those of a search confined to the diagonal of the box, where these functions have their minima.
-    Plain GWO does as well on that diagonal, and both fail when the minimum lies elsewhere.""")
+    **Our verdict.** As the paper describes it, IEN-GWO is significantly worse than GWO on
+    {(duels.outcome == "loss").sum()} functions and better on {(duels.outcome == "win").sum() or "none"}, because the
+    new schedule hurts and the mirrored start changes nothing. Most of its printed results that differ from ours would
+    be explained by a search confined to the diagonal of the box, where these functions have their minima. Plain GWO
+    does as well on that diagonal, and both fail when the minimum lies elsewhere.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

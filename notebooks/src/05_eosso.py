@@ -183,8 +183,8 @@ report.table("identical_runs", frozen := frozen.groupby("algorithm").sum().renam
 
 # %% [markdown]
 # SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
-# such a row as one sample, counted once. We do not judge its standard deviation, on which the paper's claim of
-# stability rests.
+# such a row as one sample, counted once. We do not compare its standard deviation, and test the paper's claim of
+# stability on our own runs instead.
 
 # %%
 impossible = compared[compared.reason.str.startswith("impossible")].groupby("algorithm").function.unique()
@@ -207,7 +207,8 @@ report.explained()
 # %%
 tried = {name: statistics.by_cell(readings.runs, name).T for name in ("median", "best")}
 tried["published"] = published.printed_table("eosso").loc[readings.functions, ["SSO", "EOSSO"]].T
-caption = "The median and the best error under each interpretation, above the printed means."
+caption = """The median and the best error under each interpretation, above the paper's means. The rows marked
+    `printed` are our runs of the paper's equations."""
 report.table(
     "readings", pd.concat(tried, names=["", "algorithm"]).rename_axis(["statistic", "algorithm"]), caption=caption
 )
@@ -260,8 +261,8 @@ report.confirm(
 # %% [markdown]
 # ### The rivals
 #
-# The paper gives no settings for them, so a mismatch here is no fault of the paper. It only means that its settings
-# were not the authors' defaults, which are ours.
+# The paper gives no settings for them, so a mismatch here is no fault of the paper. It may mean other settings than the
+# authors' defaults, which we use, or a difference in our implementation.
 
 # %%
 say(f"""- **ABC** has a mean error of {report.gap("ABC", "F1")} on F1. Abandoning a food source
@@ -313,10 +314,11 @@ report.confirm({"EOSSO beats SSO at equal iterations": lambda: (outcomes == "win
 report.abstract(f"""**The claim.** Trying the opposite of the best spider makes social spider optimisation (SSO) the
     best of six optimisers on {len(NAMED_BEST)} of 23 test functions, and also the fastest and the most stable.
 
-    **Our verdict.** EOSSO beats SSO on {(outcomes == "win").sum()} functions, with twice the evaluations, but is far
-    from the printed precision. That precision fits another interpretation of one equation, which shrinks the best point
-    towards the origin, and it vanishes when the minimum lies elsewhere. The paper's tables cannot show stability, since
-    in most of their rows for the two methods the best run equals the worst.""")
+    **Our verdict.** EOSSO has the lowest mean on {leads.sum()} functions and beats SSO on {(outcomes == "win").sum()},
+    with twice the evaluations, but it is far from the printed precision. That precision fits another interpretation of
+    one equation, which shrinks the best point towards the origin and stops helping when the minimum lies elsewhere. The
+    tables cannot show stability: in most rows of the two methods all runs are equal, as SSO's released code would make
+    them by resetting its random generator.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Does opposition help?
 #
-# This study judges the five methods as they were published, at the end of a long run. A fair test needs equal cost, a
-# control without the mirror, and a rival that is tuned alike, and none of the five papers has all three. We tune only
-# the population here. [The payoff study](08_payoff.ipynb) tunes every setting, and looks at short budgets too.
+# This study judges the five methods as they were published, at the end of runs of 1000 to 5000 evaluations per
+# variable. A fair test needs equal cost, a control without the mirror, and a rival that is tuned alike, and none of the
+# five papers has all three. We tune only the population here. [The payoff study](08_payoff.ipynb) tunes every setting,
+# and looks at short budgets too.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -68,8 +69,8 @@ show_source(matched, shuffled)
 #   `twin`, the same step without the mirror: $x - (1 - k)(a + b)$. That keeps the random step and its pull to the
 #   origin.
 #
-# The two DEs also meet `selection` alone: each jump pays for copies of the members, and keeps the fitter half. DE-POB
-# would never try a mere copy, since it comes no nearer to the best point, so both meet the same runs of this control.
+# DE-POB and CODE meet a third control, `selection`. Each of its steps of opposition evaluates copies of the members and
+# keeps the fitter half. DE-POB would never try a mere copy, so the two methods share the runs of this control.
 #
 # ## Protocol
 #
@@ -112,9 +113,10 @@ rule = load_config().studies["opposition"].rule
 METHODS, alpha, margin = rule["methods"], rule["alpha"], rule["margin"]
 say(f"""**The rule.** A method is *better* or *worse* if the test passes at {alpha:.0%}, after Holm's correction over
     all comparisons. Otherwise the two are *level* if the whole interval lies between {0.5 - margin:g} and
-    {0.5 + margin:g}. For any other comparison we give the direction in which its interval lies. The second question is
-    decided by the control that does best against the method. `centred` and `shifted` decide nothing, since they reward
-    a bias. We would say that opposition helps a method if it were better on all three questions.""")
+    {0.5 + margin:g}. Any other comparison *leans* one way if its whole interval does, and is *level or worse* (or
+    *level or better*) if it does not. The second question is decided by the control that does best against the method.
+    `centred` and `shifted` decide nothing, since they reward a bias. We would say that opposition helps a method if it
+    were better on all three questions.""")
 
 
 # %%
@@ -160,7 +162,7 @@ tuning = pd.DataFrame(tuning, columns=["test", "grid", "algorithm", "best", "use
 chosen = tuning.pivot_table("used", ["test", "grid"], "algorithm", sort=False).astype(float)
 report.table("tuning", tuning, 4, caption="The population that each algorithm chose from the grid.", shown=chosen)
 confirmed = (tuning.best == tuning.used).sum()
-say(f"`config.yaml` names these populations. The tuning runs confirm {confirmed} of the {len(tuning)} as the best.")
+say(f"Of the {len(tuning)} populations that `config.yaml` names, {confirmed} are those that the tuning runs choose.")
 
 # %% [markdown]
 # ## The answers
@@ -235,8 +237,8 @@ say(f"""**DE-POB and CODE beat DE on every test, as long as DE keeps their popul
     **At the end of these runs, no lead survives tuning the population.** Against a DE of the right size, DE-POB's
     chance on `scattered` falls from {chance("DE-POB", "scattered", "parent")} to
     {chance("DE-POB", "scattered", "tuned parent")}, and CODE's on `code100` from {chance("CODE", "code100", "parent")}
-    to {chance("CODE", "code100", "tuned parent")}. This is evidence against a gain, and not just a lack of evidence for
-    one: no interval of any method reaches beyond {tuned.high.max():.2f}.
+    to {chance("CODE", "code100", "tuned parent")}. This is evidence against a gain that matters, and not just a lack of
+    evidence for one: no interval of any method reaches beyond {tuned.high.max():.2f}.
 
     **SOGWO and EOSSO are worse than their parents** once the optimum is off the centre. On `scattered`, their chances
     are {chance("SOGWO", "scattered", "parent")} and {chance("EOSSO", "scattered", "parent")}. IEN-GWO is about level
@@ -337,7 +339,10 @@ operators = judged([statistics.effects(runs_of(test), duels, SOLVED).assign(test
 operators["against"] = np.where(operators.rival == "DE", "plain DE", "its twin")
 report.save("operators", operators)
 e = report.experiments[settings[0]]
-say(f"{e.runs} runs of {e.max_evals:,} evaluations on {len(e.functions)} classic functions in {e.dim} dimensions.")
+say(
+    f"""Each has {e.runs} runs of {e.max_evals:,} evaluations on {len(e.functions)} classic functions in {e.dim}
+    dimensions."""
+)
 
 # %%
 panels = operators.sort_values("against", ascending=False, kind="stable").groupby(["against", "test"], sort=False)
@@ -424,10 +429,11 @@ report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "p
 # - Only the population was tuned, on a coarse grid and with few runs. The wolves mostly chose the grid's largest size,
 #   and on `scattered` the spiders chose its smallest.
 # - The controls ran at the default populations only.
-# - `matched` draws its strays back towards the mean, as CODE does, so its points lie a little closer together than the
-#   population. `shuffled` has no such pull, but it loses the correlations.
+# - `matched` redraws coordinates that leave the interval nearer to the mean, as CODE does, so its points lie a little
+#   closer together than the population. `shuffled` has no such pull, but it loses the correlations.
 # - `code100` has few functions and runs, so its intervals are rough.
-# - SOGWO's loss to GWO does not contradict [its paper](01_sogwo.ipynb), whose gains lie far below $10^{-8}$.
+# - SOGWO's loss to GWO does not contradict [its paper](01_sogwo.ipynb), whose functions are mostly centred, and whose
+#   gains on F1 to F4 lie far below $10^{-8}$.
 #
 # We read these as abstracts only:
 #
@@ -449,6 +455,6 @@ report.confirm(
     }
 )
 report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify; the
-    other three are level with it or worse. That lead disappears at the end of a long run, once both population sizes
-    are tuned. Nor is it always the mirroring that helps: in {(~caused).sum()} of their {len(caused)} tests, a control
-    without the mirror did at least as well.""")
+    other three are level with it or worse. That lead disappears at the end of these runs once both population sizes are
+    tuned, since plain DE can simply take a smaller population. Nor is it always the mirroring that helps: in
+    {(~caused).sum()} of their {len(caused)} tests, a control without the mirror did at least as well.""")

@@ -66,7 +66,7 @@ median
 
 # %%
 caption = """The new operator's chance to beat each rival in one run, with its 95% interval. A filled dot is
-    significant."""
+    significant. `plot_rivals()` draws this."""
 page.figure("rivals", median.plot_rivals(), caption)
 
 # %% [markdown]
@@ -102,8 +102,10 @@ cloud
 # %%
 decaying = oblcore.audit((mirrored_cloud, {"decay": 0.9}), **settings)
 say(decaying.meanings["centre bias"])
+
+# %%
 caption = """Final errors for three places of the optimum, with a dot for each run. The method with `decay` does
-    far better when the optimum is centred."""
+    far better when the optimum is centred. `plot_bias()` draws this."""
 page.figure("bias", decaying.plot_bias(), caption)
 page.confirm({"`decay` gives a centre bias": lambda: not decaying.checks.passed["centre bias"]})
 
@@ -159,10 +161,12 @@ methods = {"Cloud": mirrored_cloud, "L-SHADE": "lshade"} | (
     {"pycma": oblcore.external(pycma)} if find_spec("cma") else {}
 )
 mine = oblcore.compare(methods, [wave], target_error=1e-8, **settings | {"runs": 2 * size["runs"] + 1})
-caption = "The median error of each method on the damped wave, with its quartiles."
-page.figure("convergence", mine.plot_convergence(), caption)
-say("**Table.** The final errors of the same runs.")
+say("**Table.** The final errors on the damped wave.")
 show(mine.summary)  # `mine.to_latex()` gives it for a paper
+
+# %%
+caption = "The median error of each method on the damped wave, with its quartiles, from `plot_convergence()`."
+page.figure("convergence", mine.plot_convergence(), caption)
 
 # %% [markdown]
 # ## Our own methods under the audit
@@ -178,13 +182,15 @@ caption = f"""Each built-in method against each check, from {self_audit.RUNS} ru
     its source defines it, with a default population that is often large for this budget."""
 page.figure("built_in_audits", self_audit.picture(built_in), caption)
 beat_controls = built_in.query("check == 'control' and passed").method
-say(f"At this small budget, the methods whose mirror beats all of its controls are: {listed(beat_controls)}.")
+say(f"""Of the methods with opposition, these beat all their controls here: {listed(f"`{m}`" for m in beat_controls)}.
+    That need not agree with [the opposition study](06_opposition.ipynb), whose runs are five to over a hundred times as
+    long, and mostly in more variables. A mirror may help early in a run, and make no difference to its end.""")
 
 # %%
 biases = built_in[built_in.check.isin(["centre bias", "diagonal bias", "moved box", "units", "added constant"])]
 unbiased = biases.groupby("method").passed.all()
 page.confirm({"the audit catches SciPy's extra generation": lambda: not scipy_audit.checks.passed["budget"]})
-page.abstract(f"""**In short.** One call of `oblcore.audit` tells you whether an optimiser's gain is real, or comes from
-    a bias that suits the usual test functions. Below, it catches a hidden pull to the origin, and a wrapper that spends
-    more than its budget. Of our own {len(unbiased)} built-in methods, {(~unbiased).sum()} fail at least one of its
-    checks for bias.""")
+page.abstract(f"""**In short.** One call of `oblcore.audit` checks an optimiser for the biases that suit the usual test
+    functions, and compares it with untuned rivals. Below, it catches a hidden pull to the origin, and a wrapper that
+    spends more than its budget. Of our own {len(unbiased)} built-in methods, {(~unbiased).sum()} fail at least one of
+    its checks for bias.""")

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # Where does opposition pay?
 #
-# [The opposition study](06_opposition.ipynb) judges five methods as they were published, at the end of long runs. That
+# [The opposition study](06_opposition.ipynb) judges five methods as they were published, by their final results. That
 # could be unfair to the two that do well there, CODE and DE-POB: their papers claim *faster convergence*, and a user
 # would tune them. Both add a step to differential evolution (DE) that now and then tries a mirror image of the
 # population, a *jump*. Here we tune them and DE with equal effort, and ask how many evaluations the jump saves.
@@ -142,9 +142,9 @@ def asked(question: str) -> pd.DataFrame:
 # %%
 panels = {f"{cell}: {task(cell)}": rows for cell, rows in asked("main").groupby("cell", sort=False)}
 caption = """The saving over tuned DE: opposition pays at the short budget, and L-SHADE pays more on every task. Thick
-    bars are 95% intervals over the runs. Thin ones are over the functions, and say what to expect on another problem
-    of the same kind. A saving in the grey band is too small to matter.
-    The long task is judged by the chance to win."""
+    bars are 95% intervals over the runs. Thin ones are over the functions, and say how much the result depends on which
+    functions we chose. A saving is too small to matter if its whole thick bar lies in the grey band. The long task is
+    judged by the chance to win."""
 draw("savings", panels, "{method}", caption)
 
 # %%
@@ -238,9 +238,10 @@ study.confirm(
 # %% [markdown]
 # ## Can this study find a gain at all?
 #
-# A measure that finds so little must show that it can find something. Mirrored sampling is known to speed up a small
-# evolution strategy (ES; Brockhoff et al. 2010), so it must come out above 1. The same strategy on other seeds must not
-# differ from itself. And our tuned DE must be no worse than a good fixed setting, which we chose before these runs.
+# A measure that finds so little must show that it can find something. Mirrored sampling is known to give a small gain
+# in a small evolution strategy (ES; Brockhoff et al. 2010), so it must come out above 1. The same strategy on other
+# seeds must not differ from itself. And our tuned DE must be no worse than a good fixed setting, which we chose before
+# these runs.
 
 # %%
 panels = {"the measure": asked("instrument"), "the tuning": asked("reference")}
@@ -316,5 +317,6 @@ say(f"""1. **If you are free to choose, take L-SHADE** (`method="lshade"`). Tune
 # %%
 study.abstract(f"""**In short.** Opposition pays when the budget is short: with {task("short").replace(",", " and", 1)},
     tuned DE needs {found.saving["short", "CODE", "DE"]:.1f} times the evaluations of tuned CODE, though random points
-    from the same region give most of that gain. With larger budgets, any gain depends on the tuning or on the suite,
-    or is too small to matter. L-SHADE, which uses no opposition, beats both on all four of our tasks.""")
+    from the same region give most of that gain; DE-POB's gain is smaller. With larger budgets, any gain depends on the
+    tuning or on the suite, or is too small to matter. L-SHADE, which uses no opposition, saves far more than
+    either.""")

@@ -65,6 +65,8 @@ def direction(effects: pd.DataFrame) -> str:
         clear = row.finding == side or not row.low <= 0.5 <= row.high
         sides |= {"level"} if row.finding == "small" else {side} if clear else {"level", side}
     words = "mixed" if {"better", "worse"} <= sides else " or ".join(sorted(sides, key=lambda each: each != "level"))
+    if words in ("better", "worse") and words not in set(effects.finding):
+        words = f"leans {words}"
     ends = dict.fromkeys(f"{100 * each:.0f}" for each in (effects.win_chance.min(), effects.win_chance.max()))
     return f"{words}: wins {'–'.join(ends)}%"
 

@@ -84,12 +84,13 @@ class AgainstPaper(Study):
         """How each of the study's explanations did."""
         say("""Where a printed column does not match our runs, we looked for one simple setting that would give it, and
             ran that setting on new seeds. **A setting that fits shows what could give a column, never what its authors
-            ran.** Our verdicts still judge each algorithm as its paper describes it.""")
+            ran.** Our verdicts still judge each algorithm as the protocol above describes it.""")
         caption = """The settings that we tried. One is kept if it explains at least a quarter of the column's
             mismatches, and more numbers than it spoils."""
+        shown = self.leads[["kept", *self.leads.columns.drop("kept")]]
         words = {"cells": "printed numbers", "misses": "mismatches", "mends": "explains", "breaks": "spoils"}
         words |= {"after": "reproduced after"}
-        self.table("explanations", self.leads, caption=caption, shown=self.leads.rename(columns=words))
+        self.table("explanations", self.leads, caption=caption, shown=shown.rename(columns=words))
 
     def gap(self, algorithm: str, function: str, statistic: str = "mean") -> str:
         """One cell's two errors, as in `77 against the printed 0.28`."""

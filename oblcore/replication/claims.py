@@ -43,7 +43,7 @@ class Claims(Study):
     def claims(self, shown: bool = True) -> None:
         caption = """The paper's claims, each recomputed from our runs and judged by
             [a fixed rule](../docs/verdicts.md#on-a-claim). Win/tie/loss counts the functions on which a rank-sum test
-            finds the method better, no different, or worse."""
+            finds the method better, no different, or worse. Such a test can disagree with the means."""
         table = pd.DataFrame(self._claims)
         self.table("claims", table, caption=caption) if shown else self.save("claims", table)
 

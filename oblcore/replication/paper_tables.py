@@ -19,7 +19,7 @@ SIGNS = {
     "not checkable": "?",
 }
 LEGEND = """In each entry our number stands above the printed one, and the lowest of our means is bold. The sign gives
-[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2; ○ both errors are below $10^{-8}$; … our runs
+[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2; ○ both errors are below 1e-8; … our runs
 cannot tell; ▼ ours is better; ▲ ours is worse; ? the printed number cannot be checked. Verdicts compare errors, the
 distance from the function's minimum, so two values that look alike can still differ."""
 

@@ -179,8 +179,9 @@ def test_a_direction_hides_no_loss():
     rows = [(0.15, 0.1, 0.2, "worse"), (0.43, 0.38, 0.47, "not shown"), (0.45, 0.39, 0.52, "not shown")]
     rows += [(0.55, 0.51, 0.59, "small"), (0.7, 0.6, 0.8, "better")]
     effects = pd.DataFrame(rows, columns=["win_chance", "low", "high", "finding"])
-    assert [criteria.direction(effects.iloc[each]) for each in ([0, 1], [2], [3], [3, 4], [0, 4])] == [
+    assert [criteria.direction(effects.iloc[each]) for each in ([0, 1], [1], [2], [3], [3, 4], [0, 4])] == [
         "worse: wins 15–43%",
+        "leans worse: wins 43%",
         "level or worse: wins 45%",
         "level: wins 55%",
         "level or better: wins 55–70%",
