@@ -113,6 +113,7 @@ def draw_effects(ax: Axes, effects: pd.DataFrame, labels: list[str] | None = Non
 
 
 MOST_OUTLIERS = 2000  # runs in a panel; past that, the whiskers span them all
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 Panel = tuple[Results, str]  # one function's runs that have curves, and the axis that those share
 
 
@@ -121,9 +122,17 @@ def _on_log_scale_if_possible(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(error=runs.value) if runs.error.isna().all() and (runs.value >= 0).all() else runs
 
 
+def _power_of_ten(value: float, place: Any) -> str:
+    """As plain text, since typesetting mathematics would take a sixth of a report's time."""
+    mantissa, _, exponent = f"{value:.2e}".partition("e")
+    return "10" + str(int(exponent)).translate(_RAISED) if mantissa == "1.00" else f"{value:g}"
+
+
 def _label(ax: Axes, runs: pd.DataFrame) -> None:
     unsaid = "holds" in runs and (runs.holds == "").any()
     ax.set_title(textwrap.fill(plain(runs.function.iloc[0]), 34), fontsize=10)
+    if isinstance(ax.yaxis.get_major_formatter(), LogFormatter):
+        ax.yaxis.set_major_formatter(_power_of_ten)
     ax.minorticks_off()  # they take most of the time to draw
     ax.set_ylabel("error" if runs.error.notna().any() else "result" if unsaid else "value")
 
@@ -175,14 +184,14 @@ def _draw_boxes(ax: Axes, samples: dict[int, tuple[Array, str]], whiskers: Any) 
 
 
 def boxes(results: Results, floor: float | None, styles: Styles) -> Figure:
-    """Zero is drawn on the lower edge of a logarithmic axis."""
+    """The names stand under the last panel of each column. Zero is drawn on the lower edge of a logarithmic axis."""
     names = results.algorithms
     longest, width = max(map(len, names)), max(3.6, 1.2 + 0.2 * len(names))
     slanted = longest * len(names) > 26
-    figure, axes = sheet(
-        len(results.functions), max(int(11 / width), 1), (width, 2.6 + slanted * min(longest, 60) / 14)
-    )
-    for ax, (_, runs) in zip(axes, results.runs.groupby("function", sort=False)):
+    columns = max(int(11 / width), 1)
+    figure, axes = sheet(len(results.functions), columns, (width, 2.6))
+    figure.set_figheight(figure.get_figheight() + slanted * min(longest, 60) / 14)
+    for place, (ax, (_, runs)) in enumerate(zip(axes, results.runs.groupby("function", sort=False))):
         shown = scores(runs, floor).loc[lambda x: x.abs() <= ENDLESS]
         positive = shown[shown > 0]
         logarithmic = len(positive) > 0 and shown.min() >= -SOLVED and positive.max() > 10 * positive.min()
@@ -193,7 +202,8 @@ def boxes(results: Results, floor: float | None, styles: Styles) -> Figure:
         if logarithmic:
             ax.set(yscale="log", ylim=(edge / 1.5, positive.max() * 2))
         turn: Any = {"rotation": 55, "ha": "right", "rotation_mode": "anchor"} if slanted else {}
-        ax.set_xticks(range(len(names)), [styles[name]["label"] for name in names], fontsize=9, **turn)
+        labels = [styles[name]["label"] for name in names if place >= len(axes) - columns]
+        ax.set_xticks(range(len(labels)), labels, fontsize=9, **turn)
         ax.set(xlabel="", xlim=(-0.6, len(names) - 0.4))
         _label(ax, runs)
     return figure

@@ -11,6 +11,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..experiments.files import write_whole
 from ..experiments.results import Results
@@ -109,12 +110,14 @@ class ReportFolder:
 
     def _figure(self, name: str, draw: Callable[[], Figure]) -> None:
         self._tell(f"{name}.pdf")
-        with plt.rc_context(style.SETTINGS | {"pdf.fonttype": 42}), warnings.catch_warnings(record=True) as caught:
+        settings = {"pdf.fonttype": 42, "figure.constrained_layout.use": False, "figure.autolayout": False}
+        with plt.rc_context(style.SETTINGS | settings), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             figure, pdf = draw(), io.BytesIO()
             try:
+                ConstrainedLayoutEngine().execute(figure)
+                figure.set_layout_engine(None)  # with any engine, each format would be drawn twice
                 figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-                figure.set_layout_engine("none")  # laying it out is half the work
                 drawing = html.svg(figure)
             finally:
                 plt.close(figure)
