@@ -279,7 +279,7 @@ def test_our_own_study_has_its_curves_and_remembers_its_problems():
     ends = [line.get_ydata()[-1] for line in result.plot_convergence(["F5"]).axes[0].lines]
     errors = result.runs.query("function == 'F5'").groupby("algorithm", sort=False).error
     assert ends == pytest.approx(list(errors.quantile(0.5, interpolation="nearest")))
-    with pytest.raises(ValueError, match="shift is None on one and random on the other"):
+    with pytest.raises(ValueError, match="shift None on one and random on the other"):
         result.join(read_results(ROOT / "data/ien_gwo", experiment="off_diagonal"))
 
 
