@@ -179,6 +179,43 @@ def test_a_file_for_each_run(tmp_path):
         read_results(tmp_path, pattern="{alg}.txt")
 
 
+@pytest.mark.parametrize("heading", ["best", "F1"])
+def test_the_advice_on_files_that_each_hold_one_curve_works(tmp_path, heading):
+    runs = falling(9, 4).T.tolist()
+    for run, curve in enumerate(runs, 1):
+        save(tmp_path / f"Heron_F1_run{run}.csv", [["iteration", heading], *enumerate(curve)])
+    with pytest.raises(ValueError, match="a single run") as refusal:
+        read_results(tmp_path)
+    assert found(read_results(tmp_path, **advice(refusal.value, "pattern"))) == {
+        ("Heron", "F1", 0): [curve[-1] for curve in runs]
+    }
+
+
+@pytest.mark.parametrize(
+    ("functions", "digits", "statistics"),
+    [(1, 5, [np.mean, np.std]), (3, 4, [np.mean]), (20, 3, [np.min, np.max, np.median, np.mean, np.std])],
+)
+def test_statistics_without_a_label_do_not_pass_for_runs_in_silence(tmp_path, functions, digits, statistics):
+    runs = np.random.default_rng(functions).lognormal(0, 1, (10, functions))
+    for footer in [], [each(runs, axis=0) for each in statistics]:
+        rows = [[f"{x:.{digits}g}" for x in row] for row in [*runs, *footer]]
+        save(tmp_path / "Heron.csv", [[f"F{k + 1}" for k in range(functions)], *rows])
+        assert ("is the mean of those above it" in warned(read_results(tmp_path))) == bool(footer)
+
+
+def test_runs_that_end_in_evenly_spaced_minima_are_not_taken_for_statistics(tmp_path):
+    rng = np.random.default_rng(1)
+    for function in range(1, 41):
+        finals = 0.994959 * rng.integers(0, 4, (10, 1)) + 1e-9 * rng.random((10, 1))  # as on Rastrigin's function
+        save(tmp_path / f"Heron_F{function}.txt", finals.tolist())
+    assert "is the mean" not in warned(read_results(tmp_path))
+
+
+def test_a_word_such_as_output_names_no_algorithm(tmp_path):
+    matrices(tmp_path, "Heron/output_F1.txt", "Otter/output_F1.txt")
+    assert found(read_results(tmp_path)) == {("Heron", "F1", 0): FINALS, ("Otter", "F1", 0): FINALS}
+
+
 def test_exclude(tmp_path):
     matrices(tmp_path, "A_1_10.txt", "old/A_2_10.txt")
     save(tmp_path / "times.txt", [[1.5, 2.5], [3.5, 0.5]])

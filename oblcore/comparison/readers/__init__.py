@@ -157,8 +157,9 @@ def read_results(
     found = _files(paths, options)
     sources = _read(found, options)
     runs = assembly.selected([each.labelled() for each in sources], dim, experiment, options)
+    unnumbered = runs.run.isna() | runs.source.isin(str(s.origin) for s in sources if s.layout == files.WIDE)
+    assembly.check_means(runs[unnumbered & runs.curve.isna()], options)
     if not runs_in:
-        unnumbered = runs.run.isna() | runs.source.isin(str(s.origin) for s in sources if s.layout == files.WIDE)
         assembly.check_falling(runs[unnumbered & runs.curve.isna()], options)
     runs = assembly.numbered(assembly.in_suite(runs, suite, options) if suite else runs, options)
     results = on_one_scale(assembly.results(assembly.with_errors(runs, holds, f_opt, options)))

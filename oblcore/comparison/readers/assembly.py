@@ -39,6 +39,25 @@ def check_falling(runs: pd.DataFrame, options: Options) -> None:
     _note(runs[runs.source.isin(doubtful)], f"{message}, and no runs: {remedy}, or add one.", options)
 
 
+def check_means(runs: pd.DataFrame, options: Options) -> None:
+    """Rows of statistics without a label: the last few results include the mean and deviation of those above them."""
+    cells = runs.groupby(["source", *LABELS], sort=False, dropna=False)
+    cell, from_end = cells.ngroup(), cells.cumcount(ascending=False)
+    # A whole number, or a local minimum that several runs found, can be the mean by chance.
+    level = ((runs.value - cells.value.transform("min")) / cells.value.transform("std")).round(4)
+    rare = runs.value.where((runs.value % 1 > 0) & ~pd.concat([cell, level], axis=1).duplicated(keep=False))
+    for count in range(1, 6):
+        above = runs.value.where(from_end >= count).groupby(cell).transform
+        statistics = pd.concat([above("mean"), above("std"), above("std", ddof=0)], axis=1, ignore_index=True)
+        gaps = statistics.sub(rare, axis=0).abs().div(statistics[1], axis=0)
+        gaps = gaps[(from_end < count) & (above("count") > 3)].groupby([runs.source, cell]).min()
+        # By chance a gap is 0.1 deviations or more. It takes two of 0.001, or many below 0.03.
+        scores = np.log10(gaps.clip(0.001, 1) / 0.03).groupby(level=0).sum()
+        doubtful = scores.index[scores[0] + scores[[1, 2]].min(axis=1).clip(upper=0) < -2.9]
+        message = "One of the last results is the mean of those above it. If it is no run, remove the statistics."
+        _note(runs[runs.source.isin(doubtful)], message, options)
+
+
 def selected(tables: list[pd.DataFrame], dim: int | None, experiment: str | None, options: Options) -> pd.DataFrame:
     runs = pd.concat(tables, ignore_index=True)
     runs = runs.assign(**{column: default for column, default in _DEFAULTS.items() if column not in runs})

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from . import cells, curves
 from .options import NoRuns, Options, argument
-from .table import Table, ask_for_columns, summaries
+from .table import Table, ask_for_columns, lone_curves, summaries
 from .vocabulary import LABELS, RESULTS, function_label, is_function, key
 
 
@@ -149,7 +149,7 @@ def _folded(runs: pd.DataFrame, table: Table, labels: list[str], options: Option
         return runs
     if "run" not in runs:
         if same.sum() > 5 and (values[later] <= values[earlier]).all():
-            raise summaries("one curve for each algorithm and function, and no column that numbers the runs")
+            raise lone_curves("for each algorithm and function")
         return runs
     if (values[later] > values[earlier]).any():
         options.note(str(table.origin), curves.RISING)

@@ -61,6 +61,7 @@ def parse(text: str, numbered: bool = True) -> Name:
     if numbered and dim and not function:
         rest, function = _take(r"_(\d{1,3})$", rest)
     label = function and f"F{int(function)}"
+    rest = "" if label and re.fullmatch(_GENERIC, rest.strip("-_ "), re.I) else rest
     if numbered and not label:
         parts = rest.split("_")
         if (first := next((i for i, part in enumerate(parts) if is_function(part)), None)) is not None:

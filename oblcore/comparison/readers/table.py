@@ -26,6 +26,14 @@ def summaries(sign: str) -> NoRuns:
     )
 
 
+def lone_curves(where: str) -> NoRuns:
+    remedy = argument("pattern", "'{algorithm}_{function}_run{run}'")
+    return NoRuns(
+        f"It holds summaries only (one curve {where}), or a single run. For mean curves, give the file that they were "
+        f"made from. If each file is one run, say where its name has the run's number, as in {remedy}."
+    )
+
+
 @dataclass(frozen=True)
 class Table:
     """`roles` says what each column holds; `lines` are the rows' numbers in the file. `header` may be all empty."""

@@ -8,7 +8,7 @@ import pandas as pd
 from ...methods import METHODS
 from . import curves, long, matrix
 from .options import NoRuns, Options, argument
-from .table import Table, ask_for_columns, summaries
+from .table import Table, ask_for_columns, lone_curves
 from .vocabulary import LABELS, is_function
 
 _ACROSS = argument("across", "'functions' or 'algorithms'")
@@ -94,7 +94,7 @@ def read(table: Table, options: Options) -> pd.DataFrame:
             headings[1:],
         )
     if steps and not table.columns("run", "seed") and len(set(table.cells[:, steps[0]])) == len(table.cells):
-        raise summaries("one curve in each column, and no column that numbers the runs")
+        raise lone_curves("in each column")
     stacked = _stacked(table, columns, _across(table, headings, options))
     if not table.columns("run", "seed", "algorithm", "function", "iteration", "evaluations"):
         stacked = stacked.with_column("run", np.tile(np.arange(1, len(table.cells) + 1), len(columns)))
