@@ -322,7 +322,7 @@ def compare(
 
     count, budget = checks.whole_number("runs", runs, most=MAX_RUNS), checks.whole_number("max_evals", max_evals)
     floor = None if target_error is None else checks.real_number("target_error", target_error)
-    shares = tuple(shift) if isinstance(shift, list | np.ndarray) and np.ndim(shift) else shift  # a task is hashed
+    shares: Any = tuple(shift) if isinstance(shift, list | np.ndarray) and np.ndim(shift) else shift  # tasks are hashed
     chosen, seed, rows, tasks = _labelled("methods", methods, _method), _master_seed(rng), [], []
     posed = _labelled("problems", problems, read_problem)
     if floor is not None and (unknown := [label for label, (_, built) in posed.items() if built.f_opt is None]):

@@ -29,7 +29,7 @@ def _own_kernel(sockets: Path) -> type:
         def kernel_spec(self) -> KernelSpec:
             return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], **KERNEL)
 
-        async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:
+        async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
             """Without the usual interrupt first, which an idle kernel may log as an error."""
             self.shutting_down = True
             await self.request_shutdown()
