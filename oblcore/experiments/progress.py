@@ -78,5 +78,7 @@ def watch(jobs: Mapping[Path, float]) -> None:
         while text := line(jobs, started, time.time()):
             print(text, file=sys.stderr, flush=True)
             time.sleep(SECONDS_BETWEEN_LINES)
+        print("Progress: all runs are done. The remaining notebooks take some minutes.", file=sys.stderr, flush=True)
 
-    threading.Thread(target=report, daemon=True).start()
+    if jobs:
+        threading.Thread(target=report, daemon=True).start()
