@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import scipy.io
 
 from ...engine.compiled import Array
@@ -30,6 +29,13 @@ def _check_size(content: bytes) -> None:
             within(MAX_BYTES, unpacked, "bytes, once unpacked,")
 
 
+def _padded(rows: list[Array]) -> Array:
+    table = np.full((len(rows), max(row.size for row in rows)), np.nan)
+    for place, row in zip(table, rows):
+        place[: row.size] = row
+    return table
+
+
 def _arrays(name: str, value: Any) -> Iterator[tuple[str, Array]]:
     """Every set of numbers in a variable. The elements of a cell array or a struct array become rows."""
     if isinstance(value, dict) or hasattr(value, "_fieldnames"):
@@ -40,7 +46,7 @@ def _arrays(name: str, value: Any) -> Iterator[tuple[str, Array]]:
         for inner in dict.fromkeys(key for part in parts for key in part):
             rows = [part.get(inner, np.empty(0)) for part in parts]
             flat = all(row.ndim < 2 for row in rows)
-            yield inner, pd.DataFrame([*map(np.ravel, rows)]).to_numpy(float) if flat else np.empty((0, 0, 0))
+            yield inner, _padded(rows) if flat else np.empty((0, 0, 0))
     elif np.asarray(value).dtype.kind in "fiu" and np.size(value):
         yield name, np.asarray(value)
 
