@@ -65,8 +65,8 @@ def line(jobs: Mapping[Path, float], started: float, now: float) -> str | None:
     if all(marker.exists() for marker in jobs):
         return None
     total, minutes = sum(jobs.values()), (now - started) / 60
-    left = f"; about {max(minutes * (total - done) / computed, 1):.0f} min are left" if computed > total / 100 else ""
-    return f"Progress: {done / total:.0%} of the runs are done after {minutes:.0f} min{left}."
+    left = f"; about {max(minutes * (total - done) / computed, 1):.0f} min to go" if computed > total / 100 else ""
+    return f"Progress: {min(done / total, 0.99):.0%} of the runs are done after {minutes:.0f} min{left}."
 
 
 def watch(jobs: Mapping[Path, float]) -> None:

@@ -43,7 +43,7 @@ def table(page: Page, workers: int) -> pd.DataFrame:
     else:
         found = page.read(page.name, "built_in_audits")
     page.save("built_in_audits", found)
-    return found
+    return page.read(page.name, "built_in_audits")  # as saved, so that a full run and a redraw round a tie alike
 
 
 def picture(found: pd.DataFrame) -> Figure:

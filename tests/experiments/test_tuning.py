@@ -82,10 +82,13 @@ def test_the_time_left_counts_only_computed_runs(tmp_path):
     jobs, started = {tmp_path / "a.shard": 300.0, tmp_path / "b.shard": 100.0}, time.time() - 5
     tell = progress.Teller(tmp_path / "a.shard", runs=30)
     tell(10, 10)  # a quarter of the work in 10 minutes, and a quarter for free
-    expected = "Progress: 50% of the runs are done after 10 min; about 20 min are left."
+    expected = "Progress: 50% of the runs are done after 10 min; about 20 min to go."
     assert progress.line(jobs, started, started + 600) == expected
     os.utime(tmp_path / "a.progress", (0, 0))  # left by an earlier command
     assert progress.line(jobs, started, started + 600) == "Progress: 0% of the runs are done after 10 min."
-    for marker in jobs:
-        marker.touch()
+    progress.Teller(tmp_path / "a.shard", runs=1000)(998, 1)
+    (tmp_path / "b.shard").touch()
+    expected = "Progress: 99% of the runs are done after 10 min; about 1 min to go."
+    assert progress.line(jobs, started, started + 600) == expected  # never 100% while a run is left
+    (tmp_path / "a.shard").touch()
     assert progress.line(jobs, started, started + 600) is None
