@@ -1,6 +1,6 @@
 """The five papers' figures redrawn, and pictures of the verdicts on their numbers."""
 
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 import pandas as pd
@@ -8,18 +8,20 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import FixedLocator, MaxNLocator
+from matplotlib.ticker import EngFormatter, FixedLocator, MaxNLocator
 
-from ..comparison.plots import (
-    draw_convergence,
-    error_axis,
-)
-from ..comparison.statistics import scores
+from ..comparison.plots import error_axis
+from ..comparison.statistics import SOLVED, scores
 from ..comparison.style import colour, legend_below, line_styles, plain, sheet
 from ..comparison.writers.text import marked
+from ..engine.compiled import Array
+from ..engine.names import unknown
 from ..experiments.results import Results
 from .explanations import ASIDE, STANDINGS, standing
 from .verdicts import NOT_JUDGED, VERDICTS
+
+Statistic = Literal["median", "mean"]
+Quantity = Literal["error", "value"]
 
 VERDICT_COLOURS = dict(zip(VERDICTS, ["#0072B2", "#56B4E9", "#BBE0F5", "#CC79A7", "#F0C566", "#D55E00", "#BBBBBB"]))
 VERDICT_COLOURS[NOT_JUDGED] = "#DDDDDD"
@@ -41,11 +43,78 @@ def draw_boxes(ax: Axes, results: Results) -> None:
     ax.set_xticks(range(len(styles)), [marked(name).replace(" (", "\n(") for name in styles], fontsize=9)
 
 
-def convergence(results: Results, axis: str = "evaluations", columns: int = 3) -> Figure:
-    """One panel per function."""
+def _value_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:
+    """Logarithmic where the values span decades, on both sides of 0 if need be. Returns the level that stands for 0."""
+    finite = shown[np.isfinite(shown)]
+    zero = -np.inf
+    if finite.min(initial=0) >= -SOLVED:
+        zero = error_axis(ax, runs.assign(error=runs.value), shown)
+    elif finite.max() > -100 * finite.min():
+        ax.set_yscale("symlog", linthresh=10 ** np.ceil(np.log10(-finite.min())))
+    ax.set_ylabel("value")
+    return zero
+
+
+def _heights(results: Results, at: Array, axis: str, statistic: Statistic, quantity: Quantity) -> Array:
+    """Three rows: the lower edge of the band, the line, and the upper edge. A mean has no band."""
+    curves = results.curves(at, axis)
+    if quantity == "value":
+        minima = [results.records[index]["minimum"] for index in results.runs.index]
+        curves = curves + np.nan_to_num(minima)[:, None]
+    if statistic == "mean":
+        return np.tile(curves.mean(axis=0), (3, 1))
+    return np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
+
+
+def draw_curves(
+    ax: Axes,
+    results: Results,
+    axis: str = "evaluations",
+    statistic: Statistic = "median",
+    quantity: Quantity = "error",
+) -> None:
+    """One function's convergence: each algorithm's median between its quartiles, or its mean. Zero is below the axis.
+
+    The `quantity` is the best `value` so far, as the papers plot it, or its `error`, the distance from the minimum.
+    """
+    if statistic not in get_args(Statistic):
+        raise ValueError(unknown("statistic", statistic, get_args(Statistic)))
+    if quantity not in get_args(Quantity):
+        raise ValueError(unknown("quantity", quantity, get_args(Quantity)))
+
+    end = results.extent(axis)[1]
+    steps = {}
+    heights = {}
+    for name in results.algorithms:
+        own = results.where(algorithm=name)
+        steps[name] = np.linspace(own.extent(axis)[0], end, 101)
+        heights[name] = _heights(own, steps[name], axis, statistic, quantity)
+
+    lines = np.concatenate([line for _, line, _ in heights.values()])
+    fit_axis = _value_axis if quantity == "value" else error_axis
+    zero = fit_axis(ax, results.runs, lines)
+    for name, style in line_styles(results.algorithms).items():
+        lower, line, upper = np.maximum(heights[name], zero)
+        ax.fill_between(steps[name], lower, upper, color=style["color"], alpha=0.15, linewidth=0)
+        ax.plot(steps[name], line, linewidth=1.6, **style)
+    if statistic == "mean":
+        ax.set_ylabel(f"mean {ax.get_ylabel()}")
+    ax.set(xlabel=axis, xlim=(0, None))
+    ax.xaxis.set(major_locator=MaxNLocator(5, integer=True), major_formatter=EngFormatter(sep=""))
+
+
+def convergence(
+    results: Results,
+    axis: str = "evaluations",
+    columns: int = 3,
+    *,
+    statistic: Statistic = "median",
+    quantity: Quantity = "error",
+) -> Figure:
+    """One panel per function, each as `draw_curves` draws it."""
     figure, axes = sheet(len(results.functions), columns)
     for ax, function in zip(axes, results.functions):
-        draw_convergence(ax, results.where(function=function), axis)
+        draw_curves(ax, results.where(function=function), axis, statistic, quantity)
         ax.set_title(plain(function))
     return legend_below(figure)
 
