@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
@@ -30,8 +30,29 @@ def _announce_compiling() -> None:
             print("oblcore is compiling its kernels. This takes some seconds, on first use only.", file=sys.stderr)
 
 
+class _LabelledFiles(IndexDataCacheFile):
+    """Machine code is saved with the source and the signature that it came from, and loaded only for those.
+
+    Numba writes its index first and the code second, to a file that an earlier version of the source may have used.
+    After a full disk or a kill between the two, the new index leads to the old code.
+    """
+
+    def save(self, key: Any, data: Any) -> None:
+        label = (self._source_stamp, key)
+        super().save(key, (label, data))
+
+    def load(self, key: Any) -> Any:
+        label, data = super().load(key) or (None, None)
+        return data if label == (self._source_stamp, key) else None
+
+
 class _ForgivingCache(FunctionCache):
     """A damaged file or a full disk costs a compilation, not the run."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        source_stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _LabelledFiles(self.cache_path, self._impl.filename_base, source_stamp)
 
     def load_overload(self, *signature: Any) -> Any:
         try:
@@ -49,30 +70,42 @@ class _ForgivingCache(FunctionCache):
             super().save_overload(*compiled)
 
 
-def kernel(function: Function, reorder: bool = False) -> Function:
-    """Compile a function. It may call kernels of its own file and of this one, but no others.
-
-    Numba's disk cache watches only a kernel's own file, so the cache entry is named after this file too.
-    Full fastmath would assume that NaN never occurs; only fused multiply-add is allowed by default.
-    """
+def _compile(function: Function, liberties: set[str]) -> Function:
+    """`liberties` are LLVM's fastmath flags. The full set would assume that NaN never occurs."""
+    # Numba's disk cache watches only a kernel's own file, so the cache entry is named after this file too.
     function.__qualname__ += f"_{_THIS_FILE:08x}"
-    flags = {"contract", "reassoc"} if reorder else {"contract"}
-    compiled: Any = numba.njit(fastmath=flags, error_model="numpy")(function)
+    compiled: Any = numba.njit(fastmath=liberties or False, error_model="numpy")(function)
     with suppress(RuntimeError):  # no folder is writable
         compiled._cache = _ForgivingCache(function)
     return cast(Function, compiled)
 
 
+def kernel(function: Function) -> Function:
+    """Compile a function, with fused multiply-add.
+
+    It may use the kernels and constants of its own file and of this one, but no others: Numba would freeze them into
+    the machine code, and miss a later edit. Pass any other constant as an argument.
+    """
+    return _compile(function, {"contract"})
+
+
 def summing_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered, which lets a reduction use vector instructions."""
-    return kernel(function, reorder=True)
+    return _compile(function, {"contract", "reassoc"})
+
+
+def exact_kernel(function: Function) -> Function:
+    """A kernel without fused multiply-add, which therefore rounds as NumPy does."""
+    return _compile(function, set())
 
 
 class _OneBlasThread(AbstractContextManager[None]):
     """The limit belongs to the whole process, so the first thread to enter sets it and the last to leave lifts it."""
 
     def __init__(self) -> None:
-        self.lock, self.users, self.before = threading.Lock(), 0, list[int]()
+        self.lock = threading.Lock()
+        self.users = 0
+        self.before: list[int] = []  # each library's number of threads
 
     @functools.cached_property
     def libraries(self) -> list[Any]:
@@ -89,8 +122,9 @@ class _OneBlasThread(AbstractContextManager[None]):
     def __exit__(self, *error: Any) -> None:
         with self.lock:
             self.users -= 1
-            for library, threads in zip(self.libraries, () if self.users else self.before):
-                library.set_num_threads(threads)
+            if not self.users:
+                for library, threads in zip(self.libraries, self.before):
+                    library.set_num_threads(threads)
 
 
 _ONE_BLAS_THREAD = _OneBlasThread()
@@ -118,9 +152,11 @@ _SINE = (
 def sin_pi_folded(t: float) -> float:
     """±sin(πt), exactly 0 at the integers. Unlike libm's sine, a polynomial lets the calling loop vectorise."""
     r = t - np.rint(t)
-    q, c = r * r, _SINE
+    q = r * r
+    c = _SINE
     q2 = q * q  # Estrin's scheme: its halves run side by side, where Horner's steps wait for each other
-    low, high = (c[0] + c[1] * q) + q2 * (c[2] + c[3] * q), (c[4] + c[5] * q) + q2 * (c[6] + c[7] * q)
+    low = (c[0] + c[1] * q) + q2 * (c[2] + c[3] * q)
+    high = (c[4] + c[5] * q) + q2 * (c[6] + c[7] * q)
     return r * (low + q2 * q2 * high)
 
 
