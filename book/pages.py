@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -34,31 +35,52 @@ def _output_cell(output: NotebookNode) -> NotebookNode:
     return new_code_cell("...", outputs=[output], metadata=metadata)  # myst-nb drops a cell without source
 
 
-def _cells(cells: list[NotebookNode], show_code: bool) -> Iterator[NotebookNode]:
+def _tags(cell: NotebookNode) -> set[str]:
+    return set(cell.metadata.get("tags", []))
+
+
+def _in_view(cell: NotebookNode, previous: NotebookNode, tutorial: bool) -> bool:
+    if _tags(cell) & {"method", "example"}:
+        return True
+    sets_up = _tags(cell) & {"parameters", "setup"} or "parameters" in _tags(previous)  # the imports follow those
+    only_shows = re.search(r"\.(abstract|figure|confirm)\(", cell.source)
+    return tutorial and not sets_up and not only_shows
+
+
+def _cells(cells: list[NotebookNode], tutorial: bool) -> Iterator[NotebookNode]:
     """Each output stands alone, and code with nothing to show between it shares one fold."""
     folded: list[str] = []
-    setting_up = False
-    for cell in [*cells, new_markdown_cell()]:
-        shown = [cell]
-        if cell.cell_type == "code":
-            shown = [_output_cell(output) for output in cell.outputs]
-            parameters = "parameters" in cell.metadata.get("tags", [])
-            if show_code and not (parameters or setting_up or re.search(r"\.(abstract|figure|confirm)\(", cell.source)):
-                shown.insert(0, new_code_cell(cell.source))
-            else:
-                folded.append(cell.source)
-            setting_up = parameters  # the imports follow the parameters
+    blank = new_markdown_cell()  # the last one closes the last fold
+    for previous, cell in pairwise([blank, *cells, blank]):
+        outputs = [_output_cell(output) for output in cell.get("outputs", [])]
+        if cell.cell_type != "code":
+            shown = [cell]
+        elif "abstract" in _tags(cell):  # its source is only a comment
+            shown = outputs
+        elif _in_view(cell, previous, tutorial):
+            shown = [new_code_cell(cell.source), *outputs]
+        else:
+            folded.append(cell.source)
+            shown = outputs
         if shown and folded:
             yield new_code_cell("\n\n".join(folded), metadata={"tags": ["hide-input"]})
             folded = []
         yield from shown
 
 
+def _is_finding(cell: NotebookNode) -> bool:
+    return cell.cell_type == "markdown" and not re.search("^#", cell.source, re.MULTILINE)
+
+
 def article(path: Path) -> str:
-    cells = list(_cells(nbformat.read(path, as_version=4).cells, show_code=path.stem == TUTORIAL))
-    if cells[1:] and cells[1].cell_type == "markdown" and not re.search("^#", cells[1].source, re.MULTILINE):
-        cells[1].source = f"````{{container}} finding\n\n{cells[1].source}\n````"
-    return str(nbformat.writes(new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})))
+    notebook = nbformat.read(path, as_version=4)
+    title, *rest = _cells(notebook.cells, tutorial=path.stem == TUTORIAL)
+    opening = [title]
+    if rest and _is_finding(rest[0]):
+        finding = rest.pop(0).source
+        opening.append(new_markdown_cell(f"````{{container}} finding\n\n{finding}\n````"))
+    page = new_notebook(cells=[*opening, *rest], metadata={"language_info": {"name": "python"}})
+    return str(nbformat.writes(page))
 
 
 def _contents(caption: str, names: Iterable[str]) -> str:
