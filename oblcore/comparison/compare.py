@@ -153,8 +153,8 @@ class Comparison:
 
     def friedman(self, reference: str | None = None) -> Friedman:
         """Friedman's test on the ranks of the means, with Nemenyi's post-hoc test and Holm's against `reference`."""
-        means = statistics.by_cell(self._results.runs, "mean", self._floor)
-        return Friedman.of(means, self._algorithm(reference))
+        ranks = statistics.ranks(self._results.runs, "mean", self._floor)
+        return Friedman.of_ranks(ranks, self._algorithm(reference))
 
     def save(self, folder: str | os.PathLike[str], reference: str | None = None, progress: bool = False) -> Path:
         """Write a paper's tables and figures, as `oblcore report` does. Returns the path of `index.html`."""

@@ -11,6 +11,17 @@ from .statistics import ALPHA, holm, shared
 from .writers.text import number
 
 
+def _nemenyi(mean_ranks: pd.Series, error: float) -> pd.DataFrame:
+    """The p-value of every pair."""
+    k = len(mean_ranks)
+    gaps = np.abs(np.subtract.outer(mean_ranks.to_numpy(), mean_ranks.to_numpy()))
+    z, places = np.unique(gaps / error, return_inverse=True)
+    # SciPy's tail has no digits below 1e-16. Below 1e-12, Bonferroni's bound agrees with it to three digits.
+    bound = k * (k - 1) * stats.norm.sf(z)
+    tail = np.where(bound < 1e-12, bound, stats.studentized_range(k, np.inf).sf(z * 2**0.5))
+    return pd.DataFrame(tail[places].reshape(k, k), mean_ranks.index, mean_ranks.index)
+
+
 @dataclass(frozen=True, repr=False)
 class Friedman:
     """`table` has each algorithm's mean rank, the best first, and its tests against the reference.
@@ -28,25 +39,32 @@ class Friedman:
     @classmethod
     def of(cls, results: pd.DataFrame, reference: str) -> Self:
         """From one number for each function (in rows) and algorithm."""
-        if results.shape[1] < 2:
+        return cls.of_ranks(results.rank(axis=1), reference)
+
+    @classmethod
+    def of_ranks(cls, ranks: pd.DataFrame, reference: str) -> Self:
+        """From the algorithms' ranks on each function (in rows)."""
+        if ranks.shape[1] < 2:
             raise ValueError("Friedman's test needs two algorithms or more, and there is one.")
-        ranks = shared(results, least=2).rank(axis=1)
-        (n, k), mean = ranks.shape, ranks.mean().sort_values(kind="stable")
+        ranks = shared(ranks, least=2)
+        n, k = ranks.shape
+        mean = ranks.mean().sort_values(kind="stable")
+
         # SciPy's statistic, ties included; its function refuses two algorithms.
-        between, total = n**2 * ((mean - (k + 1) / 2) ** 2).sum(), ((ranks - (k + 1) / 2) ** 2).to_numpy().sum()
+        middle = (k + 1) / 2
+        between = n**2 * ((mean - middle) ** 2).sum()
+        total = ((ranks - middle) ** 2).to_numpy().sum()
         statistic = float((k - 1) * between / total) if total else 0.0
-        error, widest = np.sqrt(k * (k + 1) / (6 * n)), stats.studentized_range(k, np.inf)
-        distinct, places = np.unique(np.abs(mean.to_numpy()[:, None] - mean.to_numpy()) / error, return_inverse=True)
-        # SciPy's tail has no digits below 1e-16. Below 1e-12, Bonferroni's bound agrees with it to three digits.
-        bound = k * (k - 1) * stats.norm.sf(distinct)
-        tail = np.where(bound < 1e-12, bound, widest.sf(distinct * 2**0.5))
-        nemenyi = pd.DataFrame(tail[places].reshape(k, k), mean.index, mean.index)
+
+        error = np.sqrt(k * (k + 1) / (6 * n))  # of the difference of two mean ranks
         z = (mean.drop(reference) - mean[reference]) / error
-        p = pd.Series(2 * stats.norm.sf(z.abs()), z.index)
+        with np.errstate(all="ignore"):  # SciPy's tails underflow
+            p = pd.Series(2 * stats.norm.sf(z.abs()), z.index)
+            nemenyi = _nemenyi(mean, error)
+            difference = float(stats.studentized_range(k, np.inf).isf(ALPHA) * error / 2**0.5)
         table = pd.DataFrame({"mean_rank": mean}).assign(
             z=z, p=p, p_holm=pd.Series(holm(p), z.index), p_nemenyi=nemenyi[reference].drop(reference)
         )
-        difference = float(widest.isf(ALPHA) * error / 2**0.5)
         return cls(table, statistic, float(stats.chi2.sf(statistic, k - 1)), n, difference, nemenyi)
 
     def __repr__(self) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import statistics
+from . import rounding, statistics
 from .statistics import ENDLESS, SOLVED
 
 
@@ -126,7 +126,28 @@ def _numbers(runs: pd.DataFrame) -> Iterator[str]:
         yield f"The algorithms spent different numbers of evaluations on {abridged(spans, 3)}."
 
 
+def _digits(runs: pd.DataFrame) -> Iterator[str]:
+    if "margin" not in runs:
+        return
+    shorter = []
+    table = pd.DataFrame({"score": statistics.scores(runs), "margin": runs.margin.fillna(0), "name": runs.algorithm})
+    for function, rows in table.groupby(runs.function, sort=False):
+        scores, margins, names = (rows[column].to_numpy() for column in table)
+        for name in pd.unique(names):
+            own = names == name
+            others = scores[~own]
+            if (rounding.levelled(others, margins[~own], scores[own], margins[own]) != others).any():
+                shorter.append((function, name))
+    if shorter:
+        yield (
+            f"Some results were saved with fewer digits than their rivals': {_cells(shorter)}. In tests and ranks, "
+            "results that differ only in the digits that one side lacks count as equal."
+        )
+
+
 def found_in(runs: pd.DataFrame, floor: float | None) -> list[str]:
     stopped = runs.error <= (-np.inf if floor is None else floor)
+    if "target_error" in runs:
+        stopped |= runs.error <= runs.target_error
     runs = runs.assign(error=runs.error.mask(stopped & (runs.error > 0), 0), evaluations=runs.evaluations.mask(stopped))
-    return [*_repeats(runs), *_gaps(runs), *_numbers(runs)]
+    return [*_repeats(runs), *_gaps(runs), *_numbers(runs), *_digits(runs)]

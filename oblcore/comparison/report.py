@@ -153,8 +153,9 @@ class ReportFolder:
         self.warnings += pitfalls.unmarked(self.results.runs, duels)
         self.methods.append(
             f"On each function, {self.reference} is compared with each other algorithm by the two-sided Wilcoxon "
-            f"rank-sum (Mann–Whitney) test at {statistics.ALPHA:.0%}: exact if a sample has at most 8 runs and none "
-            "tie, else by the normal approximation, corrected for ties and continuity. The marks are not "
+            f"rank-sum (Mann–Whitney) test at {statistics.ALPHA:.0%}: exact, ties included, if a sample has at most 8 "
+            "runs or all but 8 runs tie, else by the normal approximation, corrected for ties and continuity. "
+            "The marks are not "
             "corrected for multiple tests; their totals are also given after Holm's correction over the functions."
         )
         key = f"+ means that {self.reference} is significantly better than the column's algorithm, − that it is worse"
@@ -164,7 +165,7 @@ class ReportFolder:
         self._table("p_values", tables.p_values(duels, self.results.functions))
 
     def _friedman(self) -> None:
-        test = Friedman.of(statistics.by_cell(self.results.runs, "mean", self.floor), self.reference)
+        test = Friedman.of_ranks(statistics.ranks(self.results.runs, "mean", self.floor), self.reference)
         self.methods.append(
             f"Friedman's test, corrected for ties, ranks the means on the {test.functions} functions that all "
             f"algorithms ran. Its post-hoc tests are z-tests against {self.reference} with Holm's correction, and "

@@ -1,5 +1,6 @@
 """Summaries and tests of a table of runs, with the columns of `runs.csv`."""
 
+import decimal
 import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +11,7 @@ import pandas as pd
 from scipy import stats
 
 from ..engine.compiled import Array
+from . import permutation, rounding
 
 ALPHA = 0.05
 SOLVED = 1e-8
@@ -23,7 +25,7 @@ def _std(x: Array) -> Any:
     if x.shape[-1] < 2:
         return np.full(x.shape[:-1], np.nan)
     scale = np.abs(x).max(axis=-1, keepdims=True) + 1e-300
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", under="ignore"):
         return ((x - x[..., :1]) / scale).std(axis=-1, ddof=1) * scale[..., 0]
 
 
@@ -40,7 +42,10 @@ STATISTICS: dict[str, Callable[[Array], Any]] = {
 
 def scores(runs: pd.DataFrame, floor: float | None = None) -> pd.Series:
     """The error, raised to the floor; the value where the minimum is unknown. NaN counts as worst."""
-    return runs.error.clip(lower=floor).fillna(runs.value).fillna(np.inf)
+    errors = runs.error.clip(lower=floor)
+    if "target_error" in runs:  # from a study whose experiments differ in theirs
+        errors = errors.mask(errors < runs.target_error, runs.target_error)
+    return errors.fillna(runs.value).fillna(np.inf)
 
 
 def samples(runs: pd.DataFrame, floor: float | None = None) -> dict[tuple[str, str], Array]:
@@ -49,16 +54,48 @@ def samples(runs: pd.DataFrame, floor: float | None = None) -> dict[tuple[str, s
     return {cell: group.to_numpy() for cell, group in groups}
 
 
+def _mean(x: Array) -> float:
+    """Summed in decimals, so that 0.1 and 0.3 have the mean of 0.2 and 0.2, and equal runs have their own value."""
+    if not np.isfinite(x).all():
+        return sum(x[~np.isfinite(x)].tolist())
+    with decimal.localcontext(decimal.Context(prec=60)):
+        return float(sum(decimal.Decimal(repr(each)) for each in x.tolist()) / len(x))
+
+
+def _statistic(name: str, x: Array) -> float:
+    """The same to the last bit for any order of the runs."""
+    ordered = np.sort(x)
+    if name == "mean":
+        return _mean(ordered)
+    if name == "median":
+        return _mean(ordered[(len(x) - 1) // 2 : len(x) // 2 + 1])
+    return float(STATISTICS[name](ordered))
+
+
 def by_cell(runs: pd.DataFrame, statistic: str = "mean", floor: float | None = None) -> pd.DataFrame:
     """One statistic of the scores, with functions in rows and algorithms in columns."""
-
-    def of(x: Array) -> float:
-        # The mean of equal numbers can miss them by a rounding, which would break a tie.
-        return float(x[0] if statistic == "mean" and (x == x[0]).all() else STATISTICS[statistic](x))
-
-    cells = pd.Series({cell: of(x) for cell, x in samples(runs, floor).items()})
+    cells = pd.Series({cell: _statistic(statistic, x) for cell, x in samples(runs, floor).items()})
     table = cells.unstack().loc[runs.function.unique(), runs.algorithm.unique()]
     return table.rename_axis(index="function", columns="algorithm")
+
+
+def _margins(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs with their margins of rounding as scores. Runs that were computed here have none."""
+    return runs.assign(error=runs.margin.fillna(0))
+
+
+def ranks(runs: pd.DataFrame, statistic: str = "mean", floor: float | None = None) -> pd.DataFrame:
+    """The rank of each algorithm on each function; 1 is best. Two tie if they differ only in digits that one lacks."""
+    table = by_cell(runs, statistic, floor)
+    if "margin" not in runs:
+        return table.rank(axis=1)
+    places = []
+    for row, margin in zip(table.to_numpy(), by_cell(_margins(runs), statistic).to_numpy()):
+        hidden = rounding.hides(row[:, None], margin[:, None], row, margin)
+        tied = hidden | hidden.T | (row[:, None] == row)
+        beaten = (row[:, None] > row) & ~tied
+        places.append(beaten.sum(axis=1) + (tied.sum(axis=1) + 1) / 2)
+    return pd.DataFrame(places, table.index, table.columns).where(table.notna())
 
 
 def mean_values(runs: pd.DataFrame) -> pd.DataFrame:
@@ -68,7 +105,7 @@ def mean_values(runs: pd.DataFrame) -> pd.DataFrame:
 
 def mean_ranks(runs: pd.DataFrame, floor: float | None = None) -> pd.Series:
     """Algorithms are ranked by their median on each function that all of them ran; 1 is best."""
-    return shared(by_cell(runs, "median", floor)).rank(axis=1).mean().sort_values(kind="stable").rename("mean rank")
+    return shared(ranks(runs, "median", floor)).mean().sort_values(kind="stable").rename("mean rank")
 
 
 def shared(table: pd.DataFrame, least: int = 1) -> pd.DataFrame:
@@ -100,19 +137,36 @@ def outcomes(chance: Any, p: Any) -> Any:
     return np.where(np.asarray(p) < ALPHA, np.where(np.asarray(chance) > 0.5, "win", "loss"), "tie")
 
 
-def _paired(cells: dict[tuple[str, str], Array], algorithm: str, rival: str) -> dict[str, tuple[Array, Array]]:
-    return {f: (x, cells[f, rival]) for (f, name), x in cells.items() if name == algorithm and (f, rival) in cells}
+class _Cells:
+    """The scores of a table of runs, from which pairs of samples are taken for a test."""
+
+    def __init__(self, runs: pd.DataFrame, floor: float | None) -> None:
+        self.scores = samples(runs, floor)
+        self.margins = samples(_margins(runs)) if "margin" in runs else {}
+
+    def _beside(self, cell: tuple[str, str], other: tuple[str, str]) -> Array:
+        if not self.margins:
+            return self.scores[cell]
+        return rounding.levelled(self.scores[cell], self.margins[cell], self.scores[other], self.margins[other])
+
+    def paired(self, algorithm: str, rival: str) -> dict[str, tuple[Array, Array]]:
+        """By function. Results that differ only in digits that one side lacks are made equal."""
+        pairs = {}
+        for function, name in self.scores:
+            ours, theirs = (function, algorithm), (function, rival)
+            if name == algorithm and theirs in self.scores:
+                pairs[function] = self._beside(ours, theirs), self._beside(theirs, ours)
+        return pairs
 
 
 def _rank_sum_p(a: Array, b: Array) -> float:
-    # SciPy would enumerate the exact distribution for a few runs against any number.
-    method = "auto" if len(a) + len(b) < 1000 else "asymptotic"
-    return 1.0 if len({*a, *b}) == 1 else stats.mannwhitneyu(a, b, method=method).pvalue
+    exact = permutation.exact_p([(a, b)])
+    return stats.mannwhitneyu(a, b, method="asymptotic").pvalue if exact is None else exact
 
 
 def duels(runs: pd.DataFrame, algorithm: str, rival: str, floor: float | None = None) -> pd.DataFrame:
     """A rank-sum test on each function. `outcome` is Holm-corrected over the functions; `uncorrected` is not."""
-    pairs = _paired(samples(runs[runs.algorithm.isin([algorithm, rival])], floor), algorithm, rival)
+    pairs = _Cells(runs[runs.algorithm.isin([algorithm, rival])], floor).paired(algorithm, rival)
     table = pd.DataFrame({"function": list(pairs), "algorithm": algorithm, "rival": rival})
     table["win_chance"] = [win_chance(a, b) for a, b in pairs.values()]
     table["p"] = [_rank_sum_p(a, b) for a, b in pairs.values()]
@@ -145,6 +199,9 @@ def tallies(runs: pd.DataFrame, pairs: Iterable[tuple[str, str]], floor: float |
 
 def stratified_p(pairs: Iterable[tuple[Array, Array]]) -> float:
     """Van Elteren's test: one rank-sum test over all functions, with runs ranked within their own function."""
+    pairs = list(pairs)
+    if (exact := permutation.exact_p(pairs)) is not None:
+        return exact
     excess = variance = 0.0
     for a, b in pairs:
         weight = len(a) * len(b) / (len(a) + len(b) + 1)  # 1 / (n + m + 1) on the rank sum
@@ -187,7 +244,8 @@ def _kept_resamplings(sizes: tuple[tuple[int, int], ...], resamples: int) -> lis
 
 def _chance_interval(pairs: list[tuple[Array, Array]], resamples: int = 2000) -> Array:
     """A 95% percentile bootstrap interval of the mean win chance. The functions are fixed; runs are resampled."""
-    sizes, means = tuple((len(a), len(b)) for a, b in pairs), np.zeros(resamples)
+    sizes = tuple((len(a), len(b)) for a, b in pairs)
+    means = np.zeros(resamples)
     drawn = _kept_resamplings(sizes, resamples) if np.sum(sizes) <= 1000 else _resamplings(sizes, resamples)
     for index, batch, first, second in drawn:
         a, b = pairs[index]
@@ -200,9 +258,10 @@ def _chance_interval(pairs: list[tuple[Array, Array]], resamples: int = 2000) ->
 
 def effects(runs: pd.DataFrame, pairs: Iterable[tuple[str, str]], floor: float | None = None) -> pd.DataFrame:
     """For each (algorithm, rival): the mean win chance over the functions, its interval, and a Holm-corrected test."""
-    cells, rows = samples(runs, floor), []
+    cells = _Cells(runs, floor)
+    rows = []
     for algorithm, rival in pairs:
-        paired = list(_paired(cells, algorithm, rival).values())
+        paired = list(cells.paired(algorithm, rival).values())
         if not paired:
             continue
         chance = np.mean([win_chance(a, b) for a, b in paired])

@@ -29,14 +29,14 @@ def unstressed(data: pd.DataFrame) -> Table:
 
 def means(runs: pd.DataFrame, floor: float | None) -> Table:
     mean, std = (statistics.by_cell(runs, name, floor) for name in ("mean", "std"))
-    rank = mean.rank(axis=1)
+    rank = statistics.ranks(runs, "mean", floor)
     shown = [[number(value, n) for value in row] for row in mean.to_numpy() for n in [telling(row)]]
     index = pd.MultiIndex.from_product([mean.index, ["mean", "std", "rank"]], names=["function", "statistic"])
 
     def woven(*parts: object) -> pd.DataFrame:
         return pd.DataFrame(np.stack(list(map(np.asarray, parts)), axis=1).reshape(len(index), -1), index, mean.columns)
 
-    best = mean.eq(mean.min(axis=1), axis=0)
+    best = rank.eq(rank.min(axis=1), axis=0)
     text = woven(shown, std.map(number), rank.map(lambda place: number(place, 4)))
     return Table(woven(mean, std, rank), text, woven(best, best & False, best))
 

@@ -173,10 +173,10 @@ def test_too_few_runs_are_named_with_the_number_that_is_enough(methods, problems
 
 
 def test_too_few_runs_for_the_stratified_test():
-    two, three = (compare({"A": at(0), "B": at(0.5)}, [line()], runs=n, max_evals=1, rng=1) for n in (2, 3))
-    with pytest.warns(UserWarning, match="stratified.*At least 3 runs"):
-        assert two.effects().outcome[0] == "tie"
-    assert three.effects().outcome[0] == "win"
+    three, four = (compare({"A": at(0), "B": at(0.5)}, [line()], runs=n, max_evals=1, rng=1) for n in (3, 4))
+    with pytest.warns(UserWarning, match="stratified.*At least 4 runs"):
+        assert three.effects().outcome[0] == "tie"
+    assert four.effects().outcome[0] == "win"
 
 
 def test_more_runs_than_instances_are_refused_before_any():

@@ -63,7 +63,8 @@ def test_marks_against_scipy(study):
     marks, tests = result.marks("c"), result.rank_sums("C")
     for row in tests.itertuples():
         ours, theirs = (cells.get_group((row.function, name)) for name in ("C", row.rival))
-        oracle = stats.mannwhitneyu(ours, theirs)
+        tied = len({*ours, *theirs}) < len(ours) + len(theirs)
+        oracle = stats.mannwhitneyu(ours, theirs, method=stats.PermutationMethod(20_000) if tied else "exact")
         better = oracle.statistic < len(ours) * len(theirs) / 2
         assert row.p == pytest.approx(oracle.pvalue)
         assert marks.loc[row.function, row.rival] == ("=" if oracle.pvalue >= 0.05 else "+" if better else "−")

@@ -1,5 +1,6 @@
 """The statistics, against SciPy, statsmodels and simulation."""
 
+import itertools
 from unittest import mock
 
 import numpy as np
@@ -62,3 +63,63 @@ def test_a_tiny_nemenyi_p_is_not_zero(algorithms, functions):
     pairs = algorithms * (algorithms - 1) / 2
     assert (table.p <= table.p_nemenyi).all() and table.p_nemenyi.is_monotonic_decreasing
     assert table.p_nemenyi.iloc[-1] == pytest.approx(table.p.iloc[-1] * pairs, rel=1e-6, abs=0)
+
+
+def duel(a, b):
+    runs = pd.concat([runs_of("F1", "a", np.array(a, float)), runs_of("F1", "b", np.array(b, float))])
+    return statistics.duels(runs.reset_index(), "a", "b").iloc[0]
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "p"),
+    [
+        ([0, 0, 0], [1, 1, 1], 2 / 20),
+        ([0, 0, 0, 0], [1, 2, 3, 4], 2 / 70),
+        ([0], [1] * 39, 1 / 20),
+        ([0] * 30, [0] * 26 + [1] * 4, stats.fisher_exact([[30, 0], [26, 4]]).pvalue),
+        ([5, 5], [5, 5, 5], 1),
+    ],
+)
+def test_few_deciding_runs_are_tested_exactly(a, b, p):
+    for found in duel(a, b), duel(b, a):
+        assert found.p == pytest.approx(p)
+        assert (found.outcome == "tie") == (p >= 0.05)
+
+
+@given(*[st.lists(st.integers(0, 4), min_size=2, max_size=5)] * 2)
+def test_the_exact_test_against_scipys_permutations(a, b):
+    oracle = stats.mannwhitneyu(a, b, method=stats.PermutationMethod())
+    assert statistics.stratified_p([(np.array(a), np.array(b))]) == pytest.approx(oracle.pvalue)
+
+
+def test_a_small_stratified_test_against_every_way_to_deal_the_runs():
+    pairs = [([0, 0], [1, 2, 2]), ([1, 3, 3], [3, 7]), ([4, 5], [6, 7, 8])]
+    ranks = [stats.rankdata(a + b) for a, b in pairs]
+    ways = [map(sum, itertools.combinations(own, len(a))) for own, (a, _) in zip(ranks, pairs)]
+    sums = np.sum(list(itertools.product(*ways)), axis=1)
+    observed = sum(own[: len(a)].sum() for own, (a, _) in zip(ranks, pairs))
+    assert statistics.stratified_p([tuple(map(np.array, pair)) for pair in pairs]) == pytest.approx(
+        2 * np.mean(sums <= observed)
+    )
+
+
+def test_many_deciding_runs_are_tested_as_scipy_does():
+    a, b = np.random.default_rng(0).integers(4, size=(2, 20))
+    assert duel(a, b).p == stats.mannwhitneyu(a, b).pvalue
+
+
+def test_a_duel_may_be_significant_before_holms_correction_and_not_after():
+    low, high = np.arange(4.0), np.arange(4.0) + 10
+    cells = [("F1", "a", low), ("F1", "b", high), ("F2", "a", low), ("F2", "b", low)]
+    runs = pd.concat([runs_of(*cell) for cell in cells], ignore_index=True)
+    first = statistics.duels(runs, "a", "b").iloc[0]
+    assert (first.p, first.p_holm) == pytest.approx((2 / 70, 4 / 70))
+    assert (first.uncorrected, first.outcome) == ("win", "tie")
+    assert list(statistics.tallies(runs, [("a", "b")]).iloc[0]) == ["1/1/0", "0/2/0"]
+
+
+@pytest.mark.parametrize("statistic", ["mean", "median"])
+def test_equal_means_tie_and_the_least_real_difference_does_not(statistic):
+    cells = {"a": [0.1, 0.7], "b": [0.3, 0.5], "c": [0.4, 0.4], "d": [np.nextafter(0.4, 1)] * 2}
+    runs = pd.concat([runs_of("F1", name, np.array(errors)) for name, errors in cells.items()], ignore_index=True)
+    assert list(statistics.ranks(runs, statistic).loc["F1"]) == [2, 2, 2, 4]

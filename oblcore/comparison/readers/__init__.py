@@ -12,6 +12,7 @@ import pandas as pd
 from ...engine import checks
 from ...engine.names import lookup
 from ...problems import SUITES
+from .. import rounding
 from ..compare import SOURCE_COLUMNS, Comparison
 from ..joining import on_one_scale
 from ..pitfalls import abridged
@@ -162,6 +163,8 @@ def read_results(
     if not runs_in:
         assembly.check_falling(runs[unnumbered & runs.curve.isna()], options)
     runs = assembly.numbered(assembly.in_suite(runs, suite, options) if suite else runs, options)
+    runs = runs.assign(margin=rounding.of_runs(runs))
+    runs, floor = assembly.with_targets(runs, floor)
     results = on_one_scale(assembly.results(assembly.with_errors(runs, holds, f_opt, options)))
     # Without their folders, since a report that shows these is passed on.
     notes = [

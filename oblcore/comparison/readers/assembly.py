@@ -166,6 +166,21 @@ def with_errors(
     return runs.assign(holds=kinds, error=error.fillna(wanted.value - minima[problems.ngroup().to_numpy()]))
 
 
+def with_targets(runs: pd.DataFrame, given: float | None) -> tuple[pd.DataFrame, float | None]:
+    """And the error below which all count as equal: the caller's, or else the one at which a study stopped its runs.
+
+    The column `target_error` stays only if a study's experiments differ in it.
+    """
+    if "target_error" not in runs:
+        return runs, given
+    targets = runs.target_error[runs.experiment != ""]
+    if given is None and targets.nunique(dropna=False) > 1:
+        return runs, None
+    if given is None and targets.notna().any():
+        given = float(targets.max())
+    return runs.drop(columns="target_error"), given
+
+
 def results(runs: pd.DataFrame) -> Results:
     """Experiments go into the functions' labels, since a comparison has no column for them."""
     runs = runs.reset_index(drop=True)
@@ -187,5 +202,7 @@ def results(runs: pd.DataFrame) -> Results:
         {"curve": curve, "minimum": value - error} if isinstance(curve, dict) else bare
         for curve, value, error in zip(runs.curve, runs.value, runs.error)
     ]
-    columns = ["function", "dim", "algorithm", "run", "value", "error", "evaluations", "holds", "posed"]
+    columns = ["function", "dim", "algorithm", "run", "value", "error", "evaluations", "holds", "posed", "margin"]
+    if "target_error" in runs:
+        columns.append("target_error")
     return Results(runs[columns].astype({"function": str, "algorithm": str}), records)

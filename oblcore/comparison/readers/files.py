@@ -89,8 +89,12 @@ def _study(folder: Path) -> pd.DataFrame | None:
                 stored.records(folder, stated, runs) if "curves" in stated else [{"curve": {"value": []}}] * len(runs)
             )
             drawn = [curves.curve(np.asarray((own := dict(each["curve"])).pop("value")), own) for each in records]
+            targets = {title: experiment.target_error for title, experiment in ran.items()}
             return runs.assign(
-                holds="values", curve=drawn, posed=[*map(posed.get, zip(runs.experiment, runs.function))]
+                target_error=runs.experiment.map(targets).astype(float),
+                holds="values",
+                curve=drawn,
+                posed=[*map(posed.get, zip(runs.experiment, runs.function))],
             )
     return None
 
