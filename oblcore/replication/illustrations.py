@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 
 from ..comparison.style import colour, legend_below, sheet
 from ..engine.compiled import Array
+from ..methods import Method
 from ..methods.de import rand1bin
 from ..methods.hunt import encircle
 from ..optimize import minimize
@@ -81,7 +82,7 @@ def draw_surface(ax: Any, name: str) -> None:
     ax.tick_params(axis="z", pad=2)
 
 
-def _points_by_iteration(algorithm: str, max_iter: int, size: int) -> list[list[Array]]:
+def _points_by_iteration(method: str | Method, max_iter: int, size: int) -> list[list[Array]]:
     """The batches that a run on the bowl evaluates in each iteration, with the points in columns."""
     tried: list[list[Array]] = [[]]
 
@@ -93,13 +94,13 @@ def _points_by_iteration(algorithm: str, max_iter: int, size: int) -> list[list[
         tried.append([])
 
     settings: dict[str, Any] = {"pop_size": size, "max_iter": max_iter, "vectorized": True, "rng": 1}
-    minimize(watched_bowl, [(-10, 10)] * 2, method=algorithm, callback=next_iteration, **settings)
+    minimize(watched_bowl, [(-10, 10)] * 2, method=method, callback=next_iteration, **settings)
     return tried
 
 
-def course(algorithm: str, iterations: tuple[int, ...], size: int = 20) -> Figure:
-    """The points that a run evaluates in some of its iterations, on a bowl."""
-    tried = _points_by_iteration(algorithm, iterations[-1], size)
+def course(algorithm: str, iterations: tuple[int, ...], size: int = 20, method: Method | None = None) -> Figure:
+    """The points that a run evaluates in some of its iterations, on a bowl. A `method` runs in `algorithm`'s place."""
+    tried = _points_by_iteration(method or algorithm, iterations[-1], size)
     figure, axes = sheet(len(iterations), columns=4, size=(2.7, 2.7))
     for ax, iteration in zip(axes, iterations):
         points = np.hstack(tried[iteration - 1])
@@ -121,7 +122,6 @@ def _draw_members(ax: Axes, members: dict[str, Array], mutant: Array, title: str
 def de_step(F: float = 0.5) -> Figure:
     """One member's mutant, and the trials that crossover can make of the two."""
     members = np.array([[-6.0, -5], [1, 1], [2, 8], [-7, 3]])
-    x, a, b, c = members
     donors = np.array([[1, 2, 3]] * 4)
 
     def trial(forced: float, CR: float) -> Array:
@@ -130,7 +130,12 @@ def de_step(F: float = 0.5) -> Figure:
 
     mutant = trial(forced=0.0, CR=2.0)  # both coordinates cross
     trials = [mutant, trial(forced=0.0, CR=0.0), trial(forced=0.5, CR=0.0)]
+    return draw_de_step(members, mutant, np.array(trials))
 
+
+def draw_de_step(members: Array, mutant: Array, trials: Array) -> Figure:
+    """`members` has the rows x, a, b and c: the member itself, and its three donors."""
+    x, a, b, c = members
     figure, (left, right) = sheet(2, size=(4, 3.8))
     arrow(left, c, b, "#999999")
     arrow(left, a, mutant)
