@@ -25,22 +25,28 @@ Quantity = Literal["error", "value"]
 
 VERDICT_COLOURS = dict(zip(VERDICTS, ["#0072B2", "#56B4E9", "#BBE0F5", "#CC79A7", "#F0C566", "#D55E00", "#BBBBBB"]))
 VERDICT_COLOURS[NOT_JUDGED] = "#DDDDDD"
+_ON_A_DARK_COLOUR = ("reproduced", "ours worse", "open")
 
 
 def draw_boxes(ax: Axes, results: Results) -> None:
     """The final errors of each algorithm, a dot for each run. Zero is drawn on the lower edge."""
-    errors, styles = scores(results.runs), line_styles(results.algorithms)
-    error_axis(ax, results.runs, errors.to_numpy())
-    edge = ax.get_ylim()[0] if ax.get_yscale() == "log" else -np.inf
     import seaborn
 
-    for name, style in styles.items():
-        ink, own = style["color"], errors[results.runs.algorithm == name].clip(lower=edge).to_numpy()
-        place: dict[str, Any] = {"x": [name] * len(own), "y": own, "order": list(styles), "color": ink, "ax": ax}
-        seaborn.boxplot(**place, fill=False, width=0.6, showfliers=False, linewidth=1.2)
-        across = list(styles).index(name) + np.linspace(-0.2, 0.2, len(own))  # a jitter that is the same every time
-        ax.scatter(across, own, s=5, color=ink, alpha=0.6, linewidth=0, clip_on=False, in_layout=False)
-    ax.set_xticks(range(len(styles)), [marked(name).replace(" (", "\n(") for name in styles], fontsize=9)
+    errors = scores(results.runs)
+    error_axis(ax, results.runs, errors.to_numpy())
+    if ax.get_yscale() == "log":
+        errors = errors.clip(lower=ax.get_ylim()[0])
+
+    names = results.algorithms
+    look: dict[str, Any] = {"fill": False, "width": 0.6, "showfliers": False, "linewidth": 1.2}
+    for place, (name, style) in enumerate(line_styles(names).items()):
+        ink = style["color"]
+        own = errors[results.runs.algorithm == name].to_numpy()
+        seaborn.boxplot(x=[name] * len(own), y=own, order=names, color=ink, ax=ax, **look)
+        jitter = np.linspace(-0.2, 0.2, len(own))  # the same every time
+        ax.scatter(place + jitter, own, s=5, color=ink, alpha=0.6, linewidth=0, clip_on=False, in_layout=False)
+    labels = [marked(name).replace(" (", "\n(") for name in names]
+    ax.set_xticks(range(len(names)), labels, fontsize=9)
 
 
 def _value_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:
@@ -120,6 +126,7 @@ def convergence(
 
 
 def boxes(results: Results, columns: int = 2) -> Figure:
+    """One panel per function, each as `draw_boxes` draws it."""
     figure, axes = sheet(len(results.functions), columns, size=(11.2 / columns, 2.7))
     for ax, function in zip(axes, results.functions):
         draw_boxes(ax, results.where(function=function))
@@ -129,29 +136,34 @@ def boxes(results: Results, columns: int = 2) -> Figure:
 
 def agreement(compared: pd.DataFrame, floor: float = 1e-8, columns: int = 3) -> Figure:
     """Our mean error over the published one, per function; the band is a factor of 2 either way."""
-    means = compared[(compared.statistic == "mean") & (compared.verdict != "not checkable")].dropna(subset="published")
+    checkable = compared[compared.verdict != "not checkable"].dropna(subset="published")
+    means = checkable[checkable.statistic == "mean"]
     names = list(means.algorithm.unique()) or [""]
     figure, axes = sheet(len(names), columns, size=(3.6, 2.5), sharey=True, sharex=True)
     for index, (ax, name) in enumerate(zip(axes, names)):
         own = means[means.algorithm == name]
-        ratio = own.our_error.abs().clip(lower=floor) / own.published_error.abs().clip(lower=floor)
+        ours = own.our_error.abs().clip(lower=floor)
+        theirs = own.published_error.abs().clip(lower=floor)
+        numbers = [int(function[1:]) for function in own.function]
         ax.axhspan(0.5, 2, color="#DDDDDD", linewidth=0)
-        ax.scatter([int(function[1:]) for function in own.function], ratio, s=18, color=colour(name))
-        ax.set(
-            yscale="log", title=marked(name), xlabel="function", ylabel="" if index % columns else "ours / published"
-        )
+        ax.scatter(numbers, ours / theirs, s=18, color=colour(name))
+        ax.set(yscale="log", title=marked(name), xlabel="function")
+        if index % columns == 0:
+            ax.set_ylabel("ours / published")
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     return figure
 
 
 def draw_verdicts(ax: Axes, counts: pd.DataFrame, colours: dict[str, str] = VERDICT_COLOURS) -> None:
     """Stacked shares of the verdicts."""
+    names = [marked(name) for name in counts.index]
+    totals = counts.sum(axis=1).clip(lower=1)
     left: Any = np.zeros(len(counts))
     for verdict in counts:
-        share = 100 * counts[verdict] / counts.sum(axis=1).clip(lower=1)
-        bars = ax.barh(list(map(marked, counts.index)), share, left=left, color=colours[verdict], label=verdict)
-        ink = "white" if verdict in ("reproduced", "ours worse", "open") else "black"
-        labels = [f"{part:.0f}%" if part > 6 else "" for part in share]
+        share = 100 * counts[verdict] / totals
+        bars = ax.barh(names, share, left=left, color=colours[verdict], label=verdict)
+        ink = "white" if verdict in _ON_A_DARK_COLOUR else "black"
+        labels = [f"{part:.0f}%" if part > 6 else "" for part in share]  # a narrower bar has no room
         ax.bar_label(bars, labels, label_type="center", fontsize=9, color=ink)
         left = left + share
     ax.set(xlabel="share of the printed numbers (%)", xlim=(0, 100), ylim=(len(counts) - 0.4, -0.6))
@@ -164,8 +176,10 @@ def verdict_bars(counts: pd.DataFrame) -> Figure:
 
 
 def standing_bars(counts: pd.DataFrame) -> Figure:
+    """A bar for each algorithm, divided by how its printed numbers stand."""
+    labels = {name: f"{marked(name)}: {total} numbers" for name, total in counts.sum(axis=1).items()}
     figure, (ax,) = sheet(1, size=(8, 0.6 + 0.28 * len(counts)))
-    draw_verdicts(ax, counts.rename(index=lambda name: f"{marked(name)}: {counts.loc[name].sum()} numbers"), STANDINGS)
+    draw_verdicts(ax, counts.rename(index=labels), STANDINGS)
     return legend_below(figure, columns=5)
 
 
@@ -185,37 +199,62 @@ def draw_savings(ax: Axes, rows: pd.DataFrame, labels: list[str], margin: float)
     ax.xaxis.set(major_formatter="{x:g}", minor_locator=FixedLocator([]))
 
 
+def _map_cells(compared: pd.DataFrame) -> pd.DataFrame:
+    """Each printed number once, with its `standing`, the `place` of its function, and the label of its `column`."""
+    cells = compared.assign(standing=standing(compared), place=compared.function.str[1:].astype(int) - 1)
+
+    # A column that the paper prints again in another dimension is labelled with it. Fixed, low dimensions are not.
+    one_per_table = cells.groupby("table").dim.transform("nunique") == 1
+    repeated = cells.groupby(["function", "algorithm"]).dim.transform("nunique") > 1
+    unusual = (cells.dim != cells.dim.mode()[0]) & (cells.dim >= 10)
+    suffix = np.where((repeated | one_per_table) & unusual, ", D = " + cells.dim.astype(str), "")
+    cells["column"] = cells.algorithm.map(marked) + suffix
+    return cells.drop_duplicates(["column", "function", "statistic"])
+
+
+def _label_map(ax: Axes, rows: list[tuple[str, str]], functions: int) -> None:
+    """The paper's columns on the left, with a gap between them, and their statistics on the right."""
+    columns = [column for column, _ in rows]
+    names = list(dict.fromkeys(columns))
+    firsts = [columns.index(name) for name in names]
+    middles = [first + columns.count(name) / 2 for first, name in zip(firsts, names)]
+    ax.hlines(firsts[1:], 0, functions, color="white", linewidth=3)
+    ax.set_yticks(middles, names)
+
+    statistics = [statistic.replace("_", " ") for _, statistic in rows]
+    right = ax.secondary_yaxis("right")
+    right.set_ticks(np.arange(len(rows)) + 0.5, statistics, fontsize=7)
+
+    ax.set_xticks(np.arange(functions) + 0.5, [str(place + 1) for place in range(functions)])
+    ax.set(xlabel="function", ylim=(len(rows), 0))
+    for each in ax, right:
+        each.tick_params(length=0)
+        each.spines[:].set_visible(False)
+
+
 def cell_map(compared: pd.DataFrame) -> Figure:
     """A square for each printed number, coloured by its standing; an explained one bears the number of its cause."""
-    cells = compared.assign(standing=standing(compared), place=compared.function.str[1:].astype(int) - 1)
-    scalable = cells.groupby("table").dim.transform("nunique") == 1
-    several = cells.groupby(["function", "algorithm"]).dim.transform("nunique") > 1
-    usual = cells.dim.mode()[0]
-    apart = (several | scalable) & (cells.dim != usual) & (cells.dim >= 10)
-    cells["column"] = cells.algorithm.map(marked) + np.where(apart, ", D = " + cells.dim.astype(str), "")
-    cells = cells.drop_duplicates(["column", "function", "statistic"])
-    rows = [(c, s) for c, own in cells.groupby("column", sort=False) for s in own.statistic.unique()]
-    causes, colours = [cause for cause in cells.cause.unique() if cause], STANDINGS | {ASIDE: "#E4E4E4"}
+    cells = _map_cells(compared)
+    rows: list[tuple[str, str]] = []
+    for column, own in cells.groupby("column", sort=False):
+        rows += [(column, statistic) for statistic in own.statistic.unique()]
+    functions = cells.place.max() + 1
+    causes = [cause for cause in cells.cause.unique() if cause]
+    colours = STANDINGS | {ASIDE: "#E4E4E4"}
 
-    image = np.ones((len(rows), cells.place.max() + 1, 3))
+    image = np.ones((len(rows), functions, 3))
     figure, (ax,) = sheet(1, size=(10, 1.1 + 0.17 * len(rows)))
     for cell in cells.itertuples():
         row = rows.index((cell.column, cell.statistic))
         image[row, cell.place] = to_rgb(colours[cell.standing])
         if cell.standing == "explained":
-            ax.text(cell.place + 0.5, row + 0.55, causes.index(cell.cause) + 1, ha="center", va="center", fontsize=8)
+            number = causes.index(cell.cause) + 1
+            ax.text(cell.place + 0.5, row + 0.55, number, ha="center", va="center", fontsize=8)
     ax.pcolormesh(image, edgecolors="white", linewidth=0.4)
-    firsts = [row for row in range(len(rows)) if not row or rows[row][0] != rows[row - 1][0]]
-    ax.hlines(firsts[1:], 0, image.shape[1], color="white", linewidth=3)
-    ax.set_yticks((np.array(firsts) + [*firsts[1:], len(rows)]) / 2, [rows[row][0] for row in firsts])
-    right = ax.secondary_yaxis("right")
-    right.set_ticks(np.arange(len(rows)) + 0.5, [name.replace("_", " ") for _, name in rows], fontsize=7)
-    ax.set_xticks(np.arange(image.shape[1]) + 0.5, range(1, image.shape[1] + 1))
-    ax.set(xlabel="function", ylim=(len(rows), 0))
-    for each in ax, right:
-        each.tick_params(length=0)
-        each.spines[:].set_visible(False)
+    _label_map(ax, rows, functions)
+
     keys = [Patch(color=ink, label=name) for name, ink in colours.items() if name != "explained"]
-    keys += [Patch(color=colours["explained"], label=f"explained, {k}: {cause}") for k, cause in enumerate(causes, 1)]
+    for number, cause in enumerate(causes, 1):
+        keys.append(Patch(color=colours["explained"], label=f"explained, {number}: {cause}"))
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
     return figure

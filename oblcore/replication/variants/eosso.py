@@ -10,8 +10,8 @@ from ...methods.rivals.abc import cycle
 def elite_bounds(search: Search, *, pop_size: int = 50, refresh: int = 50) -> None:
     """EOSSO with Eq. 19's bounds taken over the elite alone, and so without Eq. 20.
 
-    The elite is the best point so far. Both bounds are then that point, and the step (2k − 1)·best shrinks it
-    towards the origin.
+    The elite is the best point so far. Both bounds are then that point, as it was at their last refresh. Until it
+    moves, the step is (2k − 1)·best, which shrinks it towards the origin.
     """
     colony = ReleasedColony(search, pop_size)
     pop = colony.pop
@@ -22,23 +22,28 @@ def elite_bounds(search: Search, *, pop_size: int = 50, refresh: int = 50) -> No
         colony.move_males(share)
         colony.evaluate()
         colony.mate()
-        opposed = search.random(pop_size, 1) * 2 * bound - search.best_x  # Eq. 18
-        pop[:] = pop.keep_better(search.evaluate(opposed), ties=False)
+        k = search.random(pop_size, 1)
+        opposed = search.evaluate(k * 2 * bound - search.best_x)  # Eq. 18
+        pop[:] = pop.keep_better(opposed, ties=False)
 
 
 def bat_walk(search: Search, *, pop_size: int = 50, step: float = 0.01) -> None:
     """BA at a pulse rate of 0: no bat flies, and each tries a point beside the best one."""
     search.evaluate(search.sample(pop_size))
     for _ in search.iterations():
-        for move in step * search.rng.standard_normal((pop_size, 1, search.dim)):
+        moves = step * search.rng.standard_normal((pop_size, 1, search.dim))
+        for move in moves:  # one at a time, since each may change the best point
             search.evaluate(search.best_x + move)
 
 
 def impatient_bees(search: Search, *, pop_size: int = 50) -> None:
     """ABC that abandons a source after as many failures as there are variables, and every such source at once."""
     count = pop_size // 2
-    sources, failures = search.evaluate(search.sample(count)), np.zeros(count, np.int64)
+    sources = search.evaluate(search.sample(count))
+    failures = np.zeros(count, np.int64)
     for _ in search.iterations():
         cycle(search, sources, failures)
-        if len(exhausted := np.flatnonzero(failures > search.dim)):
-            sources[exhausted], failures[exhausted] = search.evaluate(search.sample(len(exhausted))), 0
+        exhausted = np.flatnonzero(failures > search.dim)
+        if len(exhausted):
+            sources[exhausted] = search.evaluate(search.sample(len(exhausted)))
+            failures[exhausted] = 0
