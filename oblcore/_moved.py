@@ -2,9 +2,9 @@
 
 import importlib
 import sys
+from collections.abc import Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
 
 _ENGINE = "advice checks compiled draws names objective outcome population processes search"
 _RIVALS = "abc adaptive_de ba cma_es coa da gravity hho lshade mvo pso sma woa wolf_rivals"
@@ -39,11 +39,13 @@ MOVED = {
 class _OldPaths:
     """A finder and loader that answers for the paths above only."""
 
-    def find_spec(self, name: str, *searched: Any) -> ModuleSpec | None:
-        package, _, old = name.partition(".")
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        package, _, old = fullname.partition(".")
         if package != "oblcore" or old not in MOVED:
             return None
-        return ModuleSpec(name, self, is_package=not MOVED[old])  # type: ignore[arg-type]
+        return ModuleSpec(fullname, self, is_package=not MOVED[old])  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None

@@ -18,7 +18,7 @@ DIGESTS = {
     2017: "4c6d3c07a05c67187718a017866cbad41ba1931a106f04c186e44fc4aa899c60",
     2022: "7678bb197ceca5a497225242382e6dbdf3eb2b65614d9dd80a59086f5f7ca425",
 }
-REMEDY = "pip install --force-reinstall --no-deps opfunu==1.0.4 (on Python 3.12 or newer: opfunu-core==2026.0)"
+REMEDY = "pip install --force-reinstall --no-deps opfunu==1.0.1"
 PROJECT_SEED = 20140706
 
 
