@@ -1,11 +1,14 @@
 """Runs foreign code in the caller's own thread, and ends it even if it swallows every exception."""
 
 import contextvars
+import os
 import signal
+import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any, NoReturn
 
 from greenlet import getcurrent, greenlet
@@ -18,13 +21,31 @@ _WAKE = getattr(signal, "SIGURG", None)  # ignored by default, so a late one doe
 _abandoned: list[greenlet] = []  # collecting one would resume it
 
 
-class Leash:
-    """The code gets a stack of its own, a greenlet, which the caller can leave behind. `ending` is why it must end."""
+def _present_settings() -> ExitStack:
+    """Closing it puts back what an abandoned `redirect_stdout`, `catch_warnings` or `chdir` never will."""
+    settings = ExitStack()
+    settings.callback(vars(sys).update, stdout=sys.stdout, stderr=sys.stderr)
+    settings.callback(vars(warnings).update, vars(warnings).copy(), filters=list(warnings.filters))
+    with suppress(OSError):  # the working directory may have been deleted
+        settings.callback(os.chdir, os.getcwd())
+    return settings
 
-    def __init__(self, deadline: float | None) -> None:
+
+class Leash:
+    """The code gets a stack of its own, a greenlet, which the caller can leave behind. `ending` is why it must end.
+
+    The `deadline`, of `time.monotonic`, does not interrupt the code while it is `busy`.
+    """
+
+    def __init__(self, deadline: float | None, busy: Callable[[], bool]) -> None:
         self.ending: BaseException | None = None
-        self._deadline, self._refusals, self._home = deadline, 0, getcurrent()
-        self._thread, self._over = threading.get_ident(), threading.Event()
+        self.abandoned = False
+        self._deadline = deadline
+        self._busy = busy
+        self._refusals = 0
+        self._home = getcurrent()
+        self._thread = threading.get_ident()
+        self._over = threading.Event()
         self._alarm: threading.Thread | None = None
         self._signals = threading.current_thread() is threading.main_thread()
 
@@ -37,8 +58,8 @@ class Leash:
             self._home.switch()
         raise Finished
 
-    def run(self, code: Callable[[], Any], busy: Callable[[], bool]) -> None:
-        """Until the code returns; else raises what ended it. The deadline does not interrupt it while it is `busy`."""
+    def run(self, code: Callable[[], Any]) -> None:
+        """Until the code returns; else raises what ended it."""
 
         def interrupted(*_: Any) -> None:
             self.ending = KeyboardInterrupt()
@@ -46,8 +67,9 @@ class Leash:
             raise self.ending
 
         def woken(*_: Any) -> None:
-            if self._alarm and getcurrent() is stack and (self.ending or not busy()):
-                self.ending, self._refusals = self.ending or Finished(), self._refusals + PATIENCE // 10
+            if self._alarm and getcurrent() is stack and self._may_interrupt():
+                self.ending = self.ending or Finished()
+                self._refusals += PATIENCE // 10
                 self.pull()
 
         def whole() -> None:
@@ -56,9 +78,9 @@ class Leash:
             except BaseException as error:
                 self.ending = self.ending or error
 
+        settings = _present_settings()
         stack = greenlet(whole)
-        contextvars.copy_context()  # makes the caller's context, if it has none yet
-        stack.gr_context = self._home.gr_context
+        stack.gr_context = context = contextvars.copy_context()  # holds np.errstate, among others
         with ExitStack() as undo:
             for number, usual, handler in (
                 (signal.SIGINT, signal.default_int_handler, interrupted),
@@ -70,11 +92,20 @@ class Leash:
             if self._deadline:
                 self._wake_at(self._deadline)
             stack.switch()
-        if not stack.dead:
+        if stack.dead:
+            for variable, value in context.items():  # as after a direct call
+                variable.set(value)
+        else:
+            self.abandoned = True
             _abandoned.append(stack)
-        ending, self.ending = self.ending, Finished()
+            settings.close()
+        ending = self.ending
+        self.ending = Finished()  # for any thread that the code has left running
         if ending is not None:
             raise ending
+
+    def _may_interrupt(self) -> bool:
+        return self.ending is not None or not self._busy()
 
     def _wake_at(self, moment: float) -> None:
         """Only a signal reaches code that waits for ever, and only in the main thread."""
@@ -82,7 +113,8 @@ class Leash:
         def ring() -> None:
             delay = moment - time.monotonic()
             while _WAKE and not self._over.wait(min(delay, threading.TIMEOUT_MAX)):
-                signal.pthread_kill(self._thread, _WAKE)
+                if self._may_interrupt():  # a signal cuts short a wait in C code, whatever its handler does
+                    signal.pthread_kill(self._thread, _WAKE)
                 delay = GRACE_SECONDS / 10
 
         if self._signals and self._alarm is None:

@@ -1,5 +1,7 @@
 """`external`: someone else's optimiser as a method, with its evaluations counted by us."""
 
+from __future__ import annotations
+
 import inspect
 import mmap
 import os
@@ -20,17 +22,29 @@ ONE_PROCESS = (
     "fun counts every evaluation, so it cannot be pickled or called in another process. Make the solver use one "
     "process, and pass workers to minimize, compare or audit instead."
 )
+ABANDONED = (
+    "would not stop, and was abandoned. The result is sound, but the solver's memory, locks and files are never "
+    "released. If it calls fun under a bare `except:`, write `except Exception:` there."
+)
 
 
 class _Counter:
     """Hands a solver's points to the search. There is one for each run: a copy of it is itself."""
 
-    def __init__(self, search: Search, leash: Leash) -> None:
-        self.search, self.leash, self.iterations = search, leash, search.iterations()
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.leash = Leash(search.max_time and search.started + search.max_time, self._busy)
+        self.iterations = search.iterations()
         self.block = max(min((search.max_evals or UNLIMITED) // 100, 100), 1)  # evaluations per entry of the history
-        self.outside, self.turn, self.process = 0, threading.Lock(), os.getpid()
+        self.outside = 0
+        self.turn = threading.Lock()
+        self.process = os.getpid()
         self.forked = mmap.mmap(-1, 1)  # shared with a forked child, whose exception may reach nobody
         next(self.iterations, None)
+
+    def _busy(self) -> bool:
+        """`max_time` waits for the evaluation in flight, and for the first, without which there is no result."""
+        return self.turn.locked() or not self.search.nfev
 
     def __deepcopy__(self, copied: Any) -> Self:
         return self
@@ -54,12 +68,12 @@ class _Counter:
     def _values(self, x: Any) -> Any:
         search = self.search
         if x.ndim > 2 or (x.shape or (1,))[-1] != search.dim:
-            hint = " For points in columns, as with SciPy's vectorized=True, pass lambda x: fun(x.T)."
-            raise ValueError(
-                f"fun takes a point of {search.dim} variables, or points in rows; it got shape {x.shape}."
-                + hint * (x.ndim == 2 and len(x) == search.dim)
-            )
-        rows, before = x.reshape(-1, search.dim), search.nfev
+            message = f"fun takes a point of {search.dim} variables, or points in rows; it got shape {x.shape}."
+            if x.ndim == 2 and len(x) == search.dim:
+                message += " For points in columns, as with SciPy's vectorized=True, pass lambda x: fun(x.T)."
+            raise ValueError(message)
+        rows = x.reshape(-1, search.dim)
+        before = search.nfev
         if search.max_evals is not None and before + len(rows) > search.max_evals:
             search.note("overspent", before + len(rows))
         if (strays := search.outside(rows)).any():
@@ -74,7 +88,8 @@ class External:
     """A method whose options are the solver's further keywords."""
 
     def __init__(self, solve: Callable[..., Any]) -> None:
-        self.solve, self.__name__ = solve, name_of(getattr(solve, "func", solve))
+        self.solve = solve
+        self.__name__ = name_of(getattr(solve, "func", solve))
         try:
             signature = inspect.signature(solve)
             taken = signature.bind_partial("fun", "bounds", "max_evals", "seed").arguments
@@ -96,17 +111,14 @@ class External:
             raise ValueError(f"{self!r} chooses its own start; leave x0 and init out, and set them inside the solver.")
         if search.max_evals is None:
             advice.warn(
-                f"With max_time alone, {self.__name__} is told of a budget of 10⁹ evaluations, which ruins any "
+                f"With max_time alone, {self.__name__} is told of a budget of 1e9 evaluations, which ruins any "
                 "schedule that it derives from max_evals. Give max_evals too, about as many as fit in that time."
             )
-        leash = Leash(search.max_time and search.started + search.max_time)
-        counter, bounds = _Counter(search, leash), np.column_stack((search.lower, search.upper))
+        counter = _Counter(search)
+        bounds = np.column_stack((search.lower, search.upper))
         seed = int(search.rng.integers(1, 2**31))  # some libraries take 0 for "unseeded", or only 32 bits
         try:
-            leash.run(
-                lambda: self.solve(counter.fun, bounds, search.max_evals or UNLIMITED, seed, **options),
-                busy=lambda: counter.turn.locked() or not search.nfev,
-            )
+            counter.leash.run(lambda: self.solve(counter.fun, bounds, search.max_evals or UNLIMITED, seed, **options))
         finally:
             with counter.turn:  # an evaluation in flight on one of the solver's threads counts
                 self._advise(search, counter)
@@ -123,6 +135,8 @@ class External:
             )
 
     def _advise(self, search: Search, counter: _Counter) -> None:
+        if counter.leash.abandoned:
+            advice.warn(f"{self.__name__} {ABANDONED}")
         if counter.outside:
             search.note("outside", counter.outside)
             advice.warn(f"{self.__name__} asked for points outside the box; they were evaluated on its bounds.")
@@ -135,9 +149,34 @@ class External:
 def external(solve: Callable[..., Any]) -> Method:
     """Someone else's optimiser as a method for `minimize`, `compare` and `audit`.
 
-    `solve(fun, bounds, max_evals, seed)` calls `fun` on one point, or on points in rows. `bounds` is an array with a
-    (lower, upper) row per variable. What `solve` returns is ignored: the result is the best point that it evaluated.
-    It is stopped at the budget. The result's notes `overspent` and `outside` say if it asked for more, or left the box.
-    It runs in the caller's thread, as does the objective, and must keep `fun` in one process.
+    Parameters
+    ----------
+    solve : callable
+        A function `solve(fun, bounds, max_evals, seed)` that calls the optimiser. `fun` takes one point, or points in
+        rows. `bounds` is an array with a (lower, upper) row per variable, and `seed` a positive 32-bit integer. Any
+        further keywords of `solve` are the method's options.
+
+    Returns
+    -------
+    Method
+        A method with the name of `solve`. Its result is the best point that `fun` was given, whatever `solve` returns.
+
+    Notes
+    -----
+    The solver is stopped at the budget. The result's notes `overspent` and `outside` say if it asked for more, or left
+    the box. It runs in the caller's thread, as does the objective, and must keep `fun` in one process.
+
+    Examples
+    --------
+    SciPy's Nelder-Mead, stopped as soon as it reaches a target:
+
+    >>> import scipy.optimize
+    >>> def nelder_mead(fun, bounds, max_evals, seed):
+    ...     start = np.random.default_rng(seed).uniform(*bounds.T)
+    ...     scipy.optimize.minimize(fun, start, method="Nelder-Mead", bounds=bounds)
+    >>> method = oblcore.external(nelder_mead)
+    >>> result = oblcore.minimize(lambda x: x @ x, [(-5, 5)] * 2, method=method, target=1e-3, rng=1)
+    >>> result.message
+    'Reached the target.'
     """
     return External(solve)

@@ -2,16 +2,21 @@
 
 import _thread
 import copy
+import ctypes
+import io
 import itertools
 import multiprocessing
+import os
 import pickle
 import signal
 import sqlite3
+import sys
 import threading
 import time
-from contextlib import closing, suppress
+import warnings
+from contextlib import chdir, closing, redirect_stderr, redirect_stdout, suppress
+from contextvars import ContextVar
 
-import minionpy
 import numpy as np
 import pytest
 from scipy.optimize import differential_evolution
@@ -19,6 +24,7 @@ from scipy.optimize import differential_evolution
 import oblcore
 
 BOX = [(-5, 5)] * 3
+pytestmark = pytest.mark.filterwarnings("ignore:.* would not stop")
 
 
 class Sphere:
@@ -59,6 +65,7 @@ def rewrapping(fun, bounds, max_evals, seed):
 
 
 def minion(fun, bounds, max_evals, seed):
+    minionpy = pytest.importorskip("minionpy")
     pairs = [tuple(pair) for pair in bounds.tolist()]
     minionpy.Minimizer(fun, pairs, algo="LSHADE", maxevals=2 * max_evals, seed=seed).optimize()
 
@@ -131,6 +138,48 @@ def test_max_time_ends_a_solver_that_hangs():
 
 def test_max_time_waits_for_the_evaluation_in_flight():
     assert run(endless, lambda x: time.sleep(0.2) or 1.0, max_time=0.1).nfev == 1
+
+
+def test_max_time_does_not_cut_short_a_wait_in_c():
+    usleep = ctypes.CDLL(None).usleep  # returns -1 if a signal ends it
+    assert run(endless, lambda x: usleep(300_000), max_time=0.05).fun == 0
+
+
+def test_an_abandoned_solver_leaves_the_callers_settings_as_they_were(tmp_path):
+    def quiet(*arguments):
+        with (
+            redirect_stdout(io.StringIO()),
+            redirect_stderr(io.StringIO()),
+            np.errstate(all="ignore"),
+            np.printoptions(precision=1),
+            warnings.catch_warnings(record=True, action="ignore"),
+            chdir(tmp_path),
+        ):
+            deaf(*arguments)
+
+    def settings():
+        return sys.stdout, sys.stderr, np.geterr(), np.get_printoptions(), list(warnings.filters), os.getcwd()
+
+    with pytest.warns(UserWarning, match="quiet would not stop.*bare `except:`"):
+        before = settings()
+        run(quiet, max_evals=10**5, target=1.0)
+        assert settings() == before
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_solver_that_stops_sets_context_variables_as_in_a_direct_call():
+    calls = ContextVar("calls", default=0)
+    run(walk, lambda x: calls.set(calls.get() + 1) and 1.0, max_evals=20)
+    assert calls.get() == 20
+
+
+@pytest.mark.parametrize("value", [1e-320, 1e308, np.inf, np.nan])
+def test_a_result_and_its_advice_print_whatever_the_users_settings(value):
+    box = [(1e-300, 1e-290), (1e90, 1e99)]
+    with np.errstate(all="raise"), pytest.warns(UserWarning, match="max_time alone") as advice:
+        result = oblcore.minimize(lambda x: value, box, method=oblcore.external(endless), max_time=0.01)
+        assert f"fun: {value}" in repr(result)
+    assert f"{result} {[str(each.message) for each in advice]}".isascii()
 
 
 def test_leaving_the_box_returning_early_and_crashing():
