@@ -1,28 +1,28 @@
 """`audit`: the runs that put one optimiser through the checks."""
 
+from __future__ import annotations
+
 import inspect
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..engine import checks
+from ..engine.hints import MethodSpec, SeedLike
 from ..engine.names import our_spelling
 from ..experiments.protocol import Row
 from ..experiments.results import Results
 from ..experiments.runner import compute
 from ..experiments.task import Record
-from ..methods import Method, built_in_name
 from ..methods.external import External
-from ..opposition import OPERATORS, TWINS
 from .audit_checks import CALIBRATED_RUNS, DIM, FUNCTIONS, LONGEST_LEASH, SEEDS, TWIN_FUNCTIONS, yardstick_size
+from .audit_controls import Entry, controls
 from .audit_result import Audit, runs_table
 from .audit_runs import TRANSFORMS, Trial
 from .compare import MAX_RUNS, _master_seed, _method
-
-Entry = tuple[Method, dict[str, Any]]
 
 
 def _shifts(run: int, runs: int) -> dict[str, Any]:
@@ -47,30 +47,6 @@ def _read(entry: Any) -> tuple[str, Entry]:
             "a function solve(fun, bounds, max_evals, seed) in oblcore.external."
         ) from None
     return label, (function, options)
-
-
-def _lenient(control: Callable[..., Any]) -> Callable[..., Any]:
-    """A user's method may pass keywords that only its own operator takes."""
-    known = inspect.signature(control).parameters
-
-    def operator(x: Any, lower: Any, upper: Any, rng: Any, *unused: Any, **state: Any) -> Any:
-        return control(x, lower, upper, rng, **{name: value for name, value in state.items() if name in known})
-
-    operator.__name__ = control.__name__
-    return operator
-
-
-def _controls(function: Method, options: dict[str, Any]) -> dict[str, Entry]:
-    """The same method with operators that keep the distribution and drop the mirror; none if it takes no operator."""
-    parameter = inspect.signature(function).parameters.get("operator")
-    if parameter is None:
-        return {}
-    own = options.get("operator", parameter.default)
-    spelt = own.strip().lower().replace("_", "-") if isinstance(own, str) else None
-    twins = [f"{name}-twin" for name, operator in OPERATORS.items() if own is operator or name == spelt]
-    known, by_name = OPERATORS | TWINS, spelt or built_in_name(function)
-    names = [name for name in ("matched", "shuffled", *twins) if name in known]
-    return {name: (function, options | {"operator": name if by_name else _lenient(known[name])}) for name in names}
 
 
 def _plan(field: dict[str, Entry], seed: int, count: int, budget: int) -> Iterator[tuple[Row, Trial]]:
@@ -107,33 +83,68 @@ def _unstopped(rows: list[Row], trials: list[Trial], records: list[Record]) -> l
 
 @our_spelling
 def audit(
-    method: Any,
+    method: MethodSpec,
     *,
-    parent: Any = None,
+    parent: MethodSpec | None = None,
     runs: int = 10,
     max_evals: float = 8000,
-    rng: Any = None,
+    rng: SeedLike = None,
     workers: int = 1,
     progress: bool = False,
 ) -> Audit:
     """Check an optimiser for biases, overspending, crashes and its use of the seed, and set it against its rivals.
 
-    `method` and `parent` are each a name, a function, `external(solve)`, or a pair (method, options). The rivals are
-    random search, the method's controls if it takes an `operator`, its `parent` if given, and L-SHADE. Each gets `runs`
-    runs of `max_evals` evaluations on each of eight functions in ten variables; the method gets about six times as
-    many. An exception that ends the audit, Ctrl-C included, carries the table of the finished runs as `.runs`.
+    The rivals are random search, the method's controls if it takes an `operator`, its `parent` if given, and L-SHADE.
+
+    Parameters
+    ----------
+    method : str, callable or pair
+        A name from `METHODS`, a function `method(search)`, `external(solve)`, or a pair (method, options).
+    parent : str, callable or pair, optional
+        The optimiser that `method` claims to improve, in the same forms.
+    runs : int
+        The runs of each rival on each of eight functions in ten variables. The method gets about six times as many.
+    max_evals : int
+        The budget of each run.
+    rng : int or numpy.random.Generator, optional
+        The seed from which every run's own is derived.
+    workers : int
+        The number of processes, or -1 for all cores. It does not change the result.
+    progress : bool
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Audit
+        The checks, each with a verdict and a sentence. Print it, or `save` it as a page.
+
+    Notes
+    -----
+    An exception that ends the audit, Ctrl-C included, carries the table of the finished runs as `.runs`.
+
+    Examples
+    --------
+    Even a very small audit shows that the grey wolf optimiser does best when the optimum is at the origin:
+
+    >>> result = oblcore.audit(("gwo", {"pop_size": 20}), runs=2, max_evals=1000, rng=1)
+    >>> print(result.checks.passed[["centre bias", "budget", "random search"]].to_dict())
+    {'centre bias': False, 'budget': True, 'random search': True}
     """
-    count, budget = checks.whole_number("runs", runs, 2, MAX_RUNS), checks.whole_number("max_evals", max_evals)
-    (name, subject), seed = _read(method), _master_seed(rng)
-    field = {"method": subject, "random search": _read("random")[1]}
-    field |= {f"{label} control": entry for label, entry in _controls(*subject).items()}
+    count = checks.whole_number("runs", runs, 2, MAX_RUNS)
+    budget = checks.whole_number("max_evals", max_evals)
+    name, subject = _read(method)
+    seed = _master_seed(rng)
     parent_name = ""
+    other_methods = {}
     if parent is not None:
-        parent_name, field["parent"] = _read(parent)
-    field["yardstick"] = _read(("lshade", {"pop_size": yardstick_size(budget)}))[1]
-    rows, trials = map(list, zip(*_plan(field, seed, count, budget)))
+        parent_name, other_methods["parent"] = _read(parent)
+    other_methods["yardstick"] = _read(("lshade", {"pop_size": yardstick_size(budget)}))[1]
+    rows: list[Row] = []
     records: list[Record] = []
     try:
+        field = {"method": subject, "random search": _read("random")[1]}
+        field |= controls(*subject, seed, budget) | other_methods
+        rows, trials = map(list, zip(*_plan(field, seed, count, budget)))
         records = compute(trials, folder=None, workers=workers, progress="audit" if progress else "")
         unstopped = compute(_unstopped(rows, trials, records), folder=None, workers=1)
     except BaseException as error:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..experiments.results import Results
+from ..methods.external import ABANDONED
 from . import criteria, statistics
 from .audit_runs import TRANSFORMS
 from .pitfalls import abridged
@@ -50,11 +51,19 @@ def yardstick_size(budget: int) -> int:
     return int(np.clip(round(budget**0.5 / 2.5), 10, 18 * DIM))
 
 
+def called(role: str, names: dict[str, str]) -> str:
+    """A rival as a sentence names it."""
+    return names.get(role, f"its {role}" if role.endswith("control") else role)
+
+
 class Checks:
     """`asked` is how many evaluations an overspending run made when it was not stopped."""
 
     def __init__(self, results: Results, names: dict[str, str], budget: int, asked: int | None) -> None:
-        self._results, self._names, self._budget, self._asked = results, names, budget, asked
+        self._results = results
+        self._names = names
+        self._budget = budget
+        self._asked = asked
         self._own = results.where(algorithm="method")
         self.effects = self._effects("scattered", results.algorithms[1:])
 
@@ -67,14 +76,16 @@ class Checks:
         found |= {check: self._invariance(check) for check in _DEPENDENCE}
         found |= {"rotation": self._rotation(), "seed": self._seed(), "crashes": self._crashes()}
         table = pd.DataFrame(found.values(), pd.Index(found, name="check"), ["measured", "passed", "meaning"])
-        if not table.passed["centre bias"] and (factor := table.measured["moved box"]) > 0:
-            pull = "origin" if factor > criteria.CENTRE_FACTOR else "centre of the box"
-            told = factor > criteria.CENTRE_FACTOR or factor < 1.5
-            table.loc["moved box", "meaning"] += f" So its centre bias is a pull to the {pull}." * bool(told)
+        if not table.passed["centre bias"]:
+            factor = table.measured["moved box"]
+            if factor > criteria.CENTRE_FACTOR:
+                table.loc["moved box", "meaning"] += " So its centre bias is a pull to the origin."
+            elif 0 < factor < 1.5:
+                table.loc["moved box", "meaning"] += " So its centre bias is a pull to the centre of the box."
         return table
 
     def called(self, role: str) -> str:
-        return self._names.get(role, f"its {role}" if role.endswith("control") else role)
+        return called(role, self._names)
 
     def on_bounds(self) -> float:
         """The share of its points in the second half of the budget that have a coordinate on a bound."""
@@ -122,16 +133,18 @@ class Checks:
         large = [(factor, p) for factor, p in found.values() if not 1 / allowed <= factor <= allowed]
         if certain := [factor for factor, p in large if p < criteria.BIAS_ALPHA]:
             return max(certain), False, f"{said} {_DEPENDENCE[check]}"
-        doubt = f" That may be chance (p = {min(p for _, p in large):.2g}); more runs would tell." if large else ""
-        return max(factor for factor, _ in found.values()), True, said + doubt
+        if large:
+            said += f" That may be chance (p = {min(p for _, p in large):.2g}); more runs would tell."
+        return max(factor for factor, _ in found.values()), True, said
 
     def _rotation(self) -> Check:
         if not self._own.runs.evaluations.any():
             return np.nan, True, _NOTHING[2]
-        (factor, p), duel = self._twins("rotated"), self._effects("rotated", ["yardstick"]).iloc[0]
-        uses_axes = factor > criteria.CENTRE_FACTOR and p < criteria.BIAS_ALPHA
-        trait = f" {USES_AXES}. That is no fault, but it helps only where variables hardly interact." * bool(uses_axes)
-        said = f"{TRANSFORMS['rotated'].words} multiplies its error by {number(factor)}.{trait}"
+        factor, p = self._twins("rotated")
+        said = f"{TRANSFORMS['rotated'].words} multiplies its error by {number(factor)}."
+        if factor > criteria.CENTRE_FACTOR and p < criteria.BIAS_ALPHA:
+            said += f" {USES_AXES}. That is no fault, but it helps only where variables hardly interact."
+        duel = self._effects("rotated", ["yardstick"]).iloc[0]
         return factor, True, f"{said} Its chance to beat L-SHADE on rotated functions is {duel.win_chance:.2f}."
 
     def _seed(self) -> Check:
@@ -160,7 +173,8 @@ class Checks:
         return crashed.mean(), False, f"{said} The other checks use the best value that each had found by then."
 
     def _spending(self) -> Check:
-        spent, over = self._own.runs.evaluations, len(self._noted("method", "overspent"))
+        spent = self._own.runs.evaluations
+        over = len(self._noted("method", "overspent"))
         if not over:
             return 0.0, True, f"No run overspent. On average it used {spent.mean() / self._budget:.0%} of its budget."
         said = f"In {over} of {len(spent)} runs it asked for more than {self._budget:,} evaluations, and was stopped."
@@ -176,18 +190,20 @@ class Checks:
         if crashed := [rival for rival in effects.index if self._noted(rival, "crash")]:
             return np.nan, False, f"There is no fair comparison, since {self.called(crashed[0])} crashed."
         passed = row.finding != "worse" if check == "yardstick" else row.finding == "better"
-        rival = self.called(row.name) + (f", the hardest of {len(effects)}" if len(effects) > 1 else "")
+        rival = self.called(row.name)
+        if len(effects) > 1:
+            rival += f", the hardest of {len(effects)}"
         chance = f"its chance to win a run is {row.win_chance:.2f} ({row.low:.2f} to {row.high:.2f})"
-        return (
-            row.win_chance,
-            passed,
-            f"{_VERBS[row.finding]} {rival}: {chance}. {'' if passed else _LESSONS[check]}".strip(),
-        )
+        said = f"{_VERBS[row.finding]} {rival}: {chance}."
+        if not passed:
+            said += f" {_LESSONS[check]}"
+        return row.win_chance, passed, said
 
     def warnings(self) -> Iterator[str]:
         for role in self._results.algorithms:
             own = self._results.where(algorithm=role)
-            who, total = "It" if role == "method" else f"Its {role}", len(own.runs)
+            who = "It" if role == "method" else f"Its {role}"
+            total = len(own.runs)
             if crashes := self._noted(role, "crash"):
                 first = crashes[0][0][:300].rstrip(".: ")
                 yield f"{who} crashed in {len(crashes)} of {total} runs, which keep their best value so far: {first}."
@@ -195,8 +211,12 @@ class Checks:
                 yield f"{who} left the box in {len(strays)} of {total} runs; those points were evaluated on its bounds."
             if role != "method" and (over := self._noted(role, "overspent")):
                 yield f"{who} overspent in {len(over)} of {total} runs, and was stopped at the budget."
+            advice = [each for index in own.runs.index for each in own.records[index].get("warnings", ())]
+            if any(each.endswith(ABANDONED) for each in advice):
+                yield f"{who} {ABANDONED}"
             early = (2 * own.runs.evaluations < self._budget) & (own.runs.error > statistics.SOLVED)
-            if count := (early & ~np.array([bool(entries) for entries in own.notes("crash")])).sum():
+            crashed = np.array([bool(entries) for entries in own.notes("crash")])
+            if count := (early & ~crashed).sum():
                 yield (
                     f"{who} gave up in {count} of {total} runs, with most of its budget unspent. If it hides "
                     "exceptions, as NiaPy does in a worker process, these may be crashes."

@@ -13,7 +13,7 @@ from ..experiments.files import write_whole
 from ..experiments.results import Results
 from ..problems import classic
 from . import plots, statistics, style
-from .audit_checks import DIM, FUNCTIONS, TRAITS, Checks, yardstick_size
+from .audit_checks import DIM, FUNCTIONS, TRAITS, Checks, called, yardstick_size
 from .writers import html
 from .writers.text import escaped, markdown, number
 
@@ -25,21 +25,44 @@ def runs_table(results: Results) -> pd.DataFrame:
 
 
 class Audit:
-    """The result of `audit`.
+    """The result of `audit`. Print it for the verdicts and what they mean.
 
-    `checks` has a row per check, with `measured` and `passed`; `meanings` has a sentence for each. `warnings` tells of
-    crashes and of points outside the box. `on_bounds` is the share of late points that lie on a bound. `effects` has a
-    row per rival, and `runs` one per run.
+    Attributes
+    ----------
+    checks : DataFrame
+        A row per check, with `measured` and `passed`.
+    meanings : Series
+        A sentence for each check.
+    warnings : list of str
+        What crashed, left the box, gave up early or would not stop.
+    on_bounds : float
+        The share of the method's points in the second half of the budget that lie on a bound.
+    effects : DataFrame
+        A row per rival, with the chance to beat it, its interval and its test.
+    runs : DataFrame
+        A row per run.
     """
 
+    on_bounds: float = np.nan  # for an audit that release 1.1 pickled, which did not measure it
+
     def __init__(self, results: Results, name: str, parent: str, budget: int, asked: int | None = None) -> None:
-        self.name, self._results, self._budget, self.runs = name, results, budget, runs_table(results)
+        self.name = name
+        self.runs = runs_table(results)
+        self._results = results
+        self._budget = budget
         size = yardstick_size(budget)
-        names = {"method": name, "parent": f"its parent, {parent}", "yardstick": f"L-SHADE (population {size})"}
-        checks = Checks(results, names, budget, asked)
-        table, self._called = checks.table(), checks.called
-        self.checks, self.meanings, self.effects = table[["measured", "passed"]], table.meaning, checks.effects
-        self.warnings, self.on_bounds = list(checks.warnings()), checks.on_bounds()
+        self._names = {"method": name, "parent": f"its parent, {parent}", "yardstick": f"L-SHADE (population {size})"}
+        checks = Checks(results, self._names, budget, asked)
+        table = checks.table()
+        self.checks = table[["measured", "passed"]]
+        self.meanings = table.meaning
+        self.effects = checks.effects
+        self.warnings = list(checks.warnings())
+        self.on_bounds = checks.on_bounds()
+
+    def _called(self, role: str) -> str:
+        """An audit that release 1.2 pickled has no `_names`, and brings `Checks.called` in place of this."""
+        return called(role, self._names)
 
     def plot_bias(self) -> Figure:
         """The method's final errors for each place of the optimum. Without bias, the three look alike."""
@@ -67,11 +90,14 @@ class Audit:
         return f"{self.name} passes {tally}" + (f", and fails: {failed}." if failed else ".")
 
     def _setting(self) -> str:
-        bounds = f"Of its points in the second half of the budget, {self.on_bounds:.0%} lie on a bound (no verdict). "
-        return ("" if np.isnan(self.on_bounds) else bounds) + (
+        setting = (
             f"The audit made {self.runs.run.max()} runs of {self._budget:,} evaluations on each of {len(FUNCTIONS)} "
             f"classic functions in {DIM} variables. Rivals are met with the optimum off the centre and the diagonal."
         )
+        if np.isnan(self.on_bounds):
+            return setting
+        bounds = f"Of its points in the second half of the budget, {self.on_bounds:.0%} lie on a bound (no verdict)."
+        return f"{bounds} {setting}"
 
     def _table(self) -> pd.DataFrame:
         verdicts = self.checks.passed.map({True: "pass", False: "FAIL"}).mask(self.checks.index.isin(TRAITS), "note")

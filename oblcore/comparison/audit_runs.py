@@ -5,8 +5,8 @@ It stands apart from `audit`, so that workers load neither pandas nor matplotlib
 
 import math
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -31,20 +31,25 @@ class Transform:
     def offset(self, p: Problem) -> Array:
         return self.ranges * np.diff(p.bounds) * (-1) ** np.arange(p.dim)[:, None]
 
-    def undone(self, p: Problem, run: int) -> Any:
+    def undone(self, p: Problem, run: int) -> Callable[[Array], Array]:
         """The map from its points, in columns, back to those of the problem as it is."""
         if self.rotated:
             q, r = np.linalg.qr(np.random.default_rng(run).standard_normal((p.dim, p.dim)))
-            turn, optimum = q * np.sign(r.diagonal()), np.asarray(p.x_opt)[:, None]
+            turn = q * np.sign(r.diagonal())
+            optimum = np.asarray(p.x_opt)[:, None]
             return lambda x: optimum + turn @ (x - optimum)
-        offset = self.offset(p)
-        return (lambda x: x - offset) if self.ranges else (lambda x: x / self.scale) if self.scale != 1 else None
+        if self.ranges:
+            offset = self.offset(p)
+            return lambda x: x - offset
+        if self.scale != 1:
+            return lambda x: x / self.scale
+        return lambda x: x
 
 
 TRANSFORMS = {
     "moved box": Transform("moved box", "Moving the box and its optimum away from the origin", ranges=2),
-    "small units": Transform("units", "Dividing the variables by 2¹⁴", scale=2.0**-14),
-    "large units": Transform("units", "Multiplying the variables by 2¹⁴", scale=2.0**14),
+    "small units": Transform("units", "Dividing the variables by 16,384", scale=2.0**-14),
+    "large units": Transform("units", "Multiplying the variables by 16,384", scale=2.0**14),
     "plus 1000": Transform("added constant", "Adding 1000 to the function", constant=1000),
     "minus 1000": Transform("added constant", "Subtracting 1000 from the function", constant=-1000),
     "rotated": Transform("rotation", "Rotating the function about its optimum", rotated=True),
@@ -66,11 +71,15 @@ class Trial(Task):
     _seen: dict[str, int] = field(default_factory=dict)
 
     def build_problem(self) -> Problem:
-        plain, change, seen = super().build_problem(), self.transform, self._seen
+        plain = super().build_problem()
+        change = self.transform
         if change == _AS_IT_IS and not (self.watched or self.traced):
             return plain
-        undo, box = change.undone(plain, self.run), plain.bounds * change.scale + change.offset(plain)
-        lower, upper, unused = box[:, :1], box[:, 1:], np.random.default_rng(0)
+        undo = change.undone(plain, self.run)
+        box = plain.bounds * change.scale + change.offset(plain)
+        lower, upper = box[:, :1], box[:, 1:]
+        no_noise = np.random.default_rng(0)  # none of the audit's functions draws from it
+        seen = self._seen
         seen.update(points=0, late=0, on_bounds=0, checksum=0)
 
         def landscape(x: Array, rng: Noise) -> Array:
@@ -80,7 +89,7 @@ class Trial(Task):
                 seen["on_bounds"] += int(((x == lower) | (x == upper)).any(axis=0).sum())
             if self.traced:
                 seen["checksum"] += sum(zlib.crc32(point.tobytes()) for point in x.T)
-            return plain.values((undo(x) if undo else x).T, unused)
+            return plain.values(undo(x).T, no_noise)
 
         recipe = Recipe(landscape, (box[:, 0], box[:, 1]), None, bias=change.constant)
         return Benchmark(plain.name, self.dim, recipe, False, self.build_problem)
@@ -94,7 +103,8 @@ class Trial(Task):
             notes = so_far.notes | {"crash": [f"{type(error).__name__}: {error}"]}
             record = {"value": so_far.fun, "x": so_far.x, "evaluations": so_far.nfev, "notes": notes}
         if self.transform != _AS_IT_IS and record["evaluations"]:
-            plain, x = super().build_problem(), np.array(record["x"])[:, None]
+            plain = super().build_problem()
             undo = self.transform.undone(plain, self.run)
-            record["value"] = plain((undo(x) if undo else x)[:, 0])
+            column = np.array(record["x"])[:, None]
+            record["value"] = plain(undo(column)[:, 0])
         return record | {"minimum": 0.0, "notes": record["notes"] | {"seen": [dict(self._seen)]}}

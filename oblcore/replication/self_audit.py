@@ -10,27 +10,49 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ..comparison import criteria
 from ..comparison.audit import audit
 from ..comparison.audit_checks import USES_AXES
+from ..comparison.audit_result import Audit
 from ..comparison.style import sheet
 from ..comparison.writers.text import number
+from ..engine.hints import MethodSpec
 from ..experiments.files import RUNS_FROM
 from ..methods import METHODS
 from .notebook import Page
 
-RUNS, MAX_EVALS = 5, 4000
+RUNS = 5
+MAX_EVALS = 4000
+
+# Each method that takes an operator, and the optimiser that it builds on, with the method's population and leaders.
+PARENTS: dict[str, MethodSpec] = {
+    "sogwo": ("gwo", {"leaders": "current"}),
+    "de-pob": "de",
+    "code": "de",
+    "ien-gwo": ("gwo", {"pop_size": 30}),
+    "eosso": "sso",
+    "ode": "de",
+    "de-rpo": "de",
+}
 _INKS = {"passes": "#DCEBF5", "fails": "#F2A277", "uses the axes (no fault)": "#F6E3A8"}
 _PASSES, _FAILS, _NOTED = _INKS
 _FACTORS = ["centre bias", "diagonal bias", "moved box", "units", "added constant", "rotation"]
-_CHANCES = ["random search", "control", "yardstick"]
+_CHANCES = ["random search", "control", "parent", "yardstick"]
+
+
+def _rows(found: Audit) -> pd.DataFrame:
+    """Its checks. One that has rivals also gets the hardest `rival`, and the `finding` against that one."""
+    verdict = found.checks.passed.map({True: _PASSES, False: _FAILS})
+    rows = found.checks.assign(verdict=verdict.mask(found.meanings.str.contains(USES_AXES), _NOTED))
+    for check in rows.index.intersection(_CHANCES):
+        hardest = criteria.hardest(found.effects.filter(like=check, axis="index"))
+        rows.loc[check, "rival"] = hardest.name
+        rows.loc[check, "finding"] = hardest.finding
+    return rows
 
 
 def _audits(methods: Iterable[str], **settings: Any) -> pd.DataFrame:
-    tables = {}
-    for name in methods:
-        found = audit(name, rng=1, **settings)
-        verdict = found.checks.passed.map({True: _PASSES, False: _FAILS})
-        tables[name] = found.checks.assign(verdict=verdict.mask(found.meanings.str.contains(USES_AXES), _NOTED))
+    tables = {name: _rows(audit(name, parent=PARENTS.get(name), rng=1, **settings)) for name in methods}
     return pd.concat(tables, names=["method"]).reset_index()
 
 
@@ -46,19 +68,26 @@ def table(page: Page, workers: int) -> pd.DataFrame:
     return page.read(page.name, "built_in_audits")  # as saved, so that a full run and a redraw round a tie alike
 
 
+def _shown(row: Any) -> str:
+    if row.check in _FACTORS:
+        return number(row.measured, 2)
+    if row.check in _CHANCES:
+        return f"{row.measured:.2f}"
+    return "✓" if row.passed else "✗"
+
+
 def picture(found: pd.DataFrame) -> Figure:
     """The methods that fail the fewest checks of bias come first."""
     checks = [*_FACTORS, *_CHANCES, "budget", "seed", "crashes"]
     faults = (found.check.isin(_FACTORS) & ~found.passed).groupby(found.method, sort=False).sum()
     methods = list(faults.sort_values(kind="stable").index)
-    figure, (ax,) = sheet(1, size=(9.5, 0.9 + 0.24 * len(methods)))
+    figure, (ax,) = sheet(1, size=(10, 0.9 + 0.24 * len(methods)))
     image = np.ones((len(methods), len(checks), 3))
     for row in found.itertuples():
         y, x = methods.index(row.method), checks.index(row.check)
         image[y, x] = to_rgb(_INKS[row.verdict])
-        shown = number(row.measured, 2) if row.check in _FACTORS else f"{row.measured:.2f}" * (row.check in _CHANCES)
         weight = "normal" if row.passed else "bold"
-        ax.text(x + 0.5, y + 0.55, shown or "✓✗"[not row.passed], ha="center", va="center", fontsize=8, weight=weight)
+        ax.text(x + 0.5, y + 0.55, _shown(row), ha="center", va="center", fontsize=8, weight=weight)
     ax.pcolormesh(image, edgecolors="white", linewidth=0.8)
     ax.set_xticks(np.arange(len(checks)) + 0.5, [check.replace(" ", "\n") for check in checks], fontsize=9)
     ax.set_yticks(np.arange(len(methods)) + 0.5, methods, fontsize=9)

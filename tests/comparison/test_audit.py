@@ -1,6 +1,8 @@
 """`audit` against optimisers with planted flaws, and the rules that it shares with the opposition study."""
 
+import pickle
 import runpy
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -9,12 +11,15 @@ from checkout import ROOT
 
 import oblcore
 from oblcore.comparison import criteria
+from oblcore.comparison.audit_controls import controls
+from oblcore.methods import resolve
 from oblcore.opposition import opposite
 
 SMALL = dict(runs=5, max_evals=4000, rng=1)
 TINY = dict(runs=2, max_evals=200, rng=1)
 CHECKS = ["centre bias", "diagonal bias", "budget", "random search", "yardstick"]
 CHECKS += ["moved box", "units", "added constant", "rotation", "seed", "crashes"]
+CONTROLS = ["matched control", "shuffled control", "uniform control"]
 climber = runpy.run_path(ROOT / "benchmarks/false_alarms.py")["climber"]
 
 
@@ -87,13 +92,48 @@ def test_a_mirror_that_does_nothing_fails_its_control_and_a_real_gain_beats_the_
         oblcore.METHODS["de"](search, pop_size=20)
 
     found = oblcore.audit(idle, parent="de", runs=5, max_evals=600, rng=1)
-    assert list(found.effects.index) == ["random search", "matched control", "shuffled control", "parent", "yardstick"]
+    assert list(found.effects.index) == ["random search", *CONTROLS, "parent", "yardstick"]
     assert not found.checks.passed["control"] and found.checks.passed["parent"] and not found.warnings
     assert found.checks.measured["control"] == found.effects.win_chance.filter(like="control").min()
 
 
 def test_a_method_meets_the_twin_of_its_operator():
     assert "lens-twin control" in oblcore.audit(("ode", {"operator": "Lens"}), **TINY).effects.index
+
+
+def opposing(points):
+    def method(search, operator=opposite):
+        pop = search.evaluate(search.sample(10))
+        for _ in search.iterations():
+            opposed = operator(points(pop, search.nit), *pop.extremes(), search.rng)
+            pop = pop.keep_fittest(search.evaluate(np.atleast_2d(opposed)))
+
+    return method
+
+
+@pytest.mark.parametrize(
+    ("method", "expected"),
+    [
+        (["eosso"], ["uniform control", "generalised-twin control"]),
+        (["eosso", {"operator": "current-optimum"}], ["uniform control"]),
+        ([opposing(lambda pop, nit: pop.best[None])], ["uniform control"]),
+        ([opposing(lambda pop, nit: pop.best)], ["uniform control"]),
+        ([opposing(lambda pop, nit: pop.best[None] if nit else pop.x)], CONTROLS),
+        (["code"], CONTROLS),
+        (["de"], []),
+    ],
+)
+def test_a_control_that_could_only_copy_one_point_is_left_out(method, expected):
+    assert list(controls(*resolve(*method), seed=1, budget=400)) == expected
+
+
+def test_a_mirror_of_one_point_must_beat_fresh_points():
+    def redraws(x, lower, upper, rng):  # no mirror at all, and yet far better than copies of the point
+        return rng.uniform(lower, upper, x.shape)
+
+    method = opposing(lambda pop, nit: np.tile(pop.best, (10, 1)))
+    found = oblcore.audit((method, {"operator": redraws}), runs=3, max_evals=200, rng=1)
+    assert not found.checks.passed["control"] and "its uniform control" in found.meanings["control"]
 
 
 def test_a_control_that_crashes_is_no_victory():
@@ -125,6 +165,32 @@ def test_a_method_that_evaluates_nothing_passes_no_bias_check(tmp_path):
     found = oblcore.audit(oblcore.external(lambda fun, bounds, max_evals, seed: 1 / 0), **TINY)
     assert list(found.checks.index[found.checks.passed]) == ["budget", "rotation"]
     assert "ZeroDivisionError" in found.save(tmp_path).read_text(encoding="utf-8")
+
+
+def test_a_solver_that_would_not_stop_is_reported():
+    def deaf(fun, bounds, max_evals, seed):
+        while True:
+            with suppress(BaseException):
+                fun(np.tile(bounds[:, 0], (max_evals, 1)))
+
+    warnings = oblcore.audit("random", parent=oblcore.external(deaf), **TINY).warnings
+    assert sum(each.startswith("Its parent would not stop") for each in warnings) == 1
+
+
+def test_the_users_encoding_and_floating_point_settings_change_nothing():
+    usual = repr(oblcore.audit("gwo", **TINY))
+    with np.errstate(all="raise"):
+        assert repr(oblcore.audit("gwo", **TINY)).encode("cp1252") == usual.encode("ascii")
+
+
+def test_an_audit_of_release_1_1_can_be_shown():
+    found = oblcore.audit("random", parent="de", **TINY)
+    old = object.__new__(type(found))  # it gets all that 1.1 pickled
+    for name in ("name", "_results", "_budget", "_names", "runs", "effects", "checks", "meanings", "warnings"):
+        setattr(old, name, getattr(found, name))
+    old = pickle.loads(pickle.dumps(old))
+    assert "random passes" in repr(old) and "on a bound" not in repr(old)
+    assert "parent, de" in [label.get_text() for label in old.plot_rivals().axes[0].get_yticklabels()]
 
 
 def test_workers_change_nothing():

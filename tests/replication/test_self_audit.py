@@ -1,7 +1,10 @@
+import inspect
+
 import pandas as pd
 import pytest
 
 from oblcore.experiments.files import RUNS_FROM
+from oblcore.methods import METHODS, resolve
 from oblcore.replication import self_audit
 from oblcore.replication.notebook import Page
 
@@ -13,3 +16,13 @@ def test_a_new_audit_is_drawn_as_a_redraw_would_draw_it(tmp_path, monkeypatch, q
     monkeypatch.setenv(RUNS_FROM, "code")
     found = self_audit.table(Page("your_own_method", quick=quick, output=tmp_path), workers=1)
     assert found.measured.tolist() == [0.085]
+
+
+def test_each_method_with_an_operator_has_a_parent_of_its_own_size():
+    def defaults(method):
+        function, options = resolve(*method) if isinstance(method, tuple) else resolve(method)
+        return {name: each.default for name, each in inspect.signature(function).parameters.items()} | options
+
+    assert set(self_audit.PARENTS) == {name for name in METHODS if "operator" in defaults(name)}
+    for method, parent in self_audit.PARENTS.items():
+        assert defaults(method)["pop_size"] == defaults(parent)["pop_size"], method
