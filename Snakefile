@@ -3,7 +3,6 @@
 import json
 import sys
 import time
-from contextlib import suppress
 
 from snakemake.exceptions import WorkflowError
 
@@ -22,7 +21,12 @@ except ValueError as error:
     raise WorkflowError(str(error)) from None
 
 SCALES = {scale: Workflow(PROTOCOLS, CHANGES, quick=scale == "quick") for scale in ("full", "quick")}
-PYTHON, OVERRIDES, STARTED = sys.executable, json.dumps(CHANGES.given()), time.time()
+PYTHON = sys.executable
+OVERRIDES = json.dumps(CHANGES.given())
+STARTED = time.time()
+
+if workflow.non_local_exec and any(" " in str(path) for path in (PYTHON, workflow.basedir)):
+    raise WorkflowError("Snakemake cannot submit jobs from a path with a space in it. Move the checkout.")
 
 
 def stamps(scale, names):
@@ -46,9 +50,16 @@ def every_notebook(scale):
     return paths
 
 
-def redrawn(names):
+def redrawn(names, kind="redrawn"):
     """Named after this command's start: asked to redraw, it always does."""
-    return [str(STATE / CHANGES.label() / f"{name}.{STARTED:.3f}.redrawn") for name in names]
+    return [str(STATE / CHANGES.label() / f"{name}.{STARTED:.3f}.{kind}") for name in names]
+
+
+def shard_threads(wildcards):
+    """Your own experiment is the only work, so its few shards share all the cores of a machine."""
+    if not CHANGES.is_own_experiment or workflow.non_local_exec or workflow.remote_exec:
+        return 1
+    return max(workflow.cores // SCALES[wildcards.scale].shard_count(wildcards.name), 1)
 
 
 def notebook_inputs(wildcards):
@@ -58,10 +69,11 @@ def notebook_inputs(wildcards):
 
 
 onstart:
-    planned, costs = {str(path) for job in workflow.dag.needrun_jobs() for path in job.output}, {}
+    planned = {str(path) for job in workflow.dag.needrun_jobs() for path in job.output}
+    costs = {}
     for scale in SCALES.values():
         for name in PROTOCOLS.studies:
-            with suppress(ValueError):  # the settings do not suit this study, so it is not planned
+            if any(f"/{'quick' if scale.quick else 'full'}/{name}/" in path for path in planned):
                 costs |= progress.costs(name, scale.protocol(name), scale.markers(name), scale.tuning_markers(name))
     progress.watch({marker: cost for marker, cost in costs.items() if str(marker) in planned})
 
@@ -69,14 +81,18 @@ onstart:
 onsuccess:
     for scale in SCALES.values():
         if written := scale.executed_since(STARTED):
-            folders = ", ".join(f"{scale.destination.folder(kind)}/" for kind in ("notebooks", "data", "figures"))
+            kinds = ["notebooks", "data"] if CHANGES.is_own_experiment else ["notebooks", "data", "figures"]
+            folders = ", ".join(f"{scale.destination.folder(kind)}/" for kind in kinds)
             print(f"Done: {', '.join(written)}. The outputs are in {folders}; start with {scale.executed(written[0])}.")
+    if any(job.rule.name == "export" for job in workflow.dag.jobs):
+        print(f"Done. The tables and figures for print are in {SCALES['full'].destination.folder('export')}/.")
 
 
 wildcard_constraints:
     scale="full|quick",
     name=r"\w+",
     version="[0-9a-f]+",
+    turn="[0-9a-f]+",
 
 
 rule all:
@@ -116,6 +132,20 @@ rule redraw_notebook:
         "{PYTHON:q} -m oblcore.experiments notebook {wildcards.name} --stored --overrides {OVERRIDES:q} --workers 1"
 
 
+rule export:
+    """Every table as LaTeX and every figure as PDF, from the stored runs."""
+    input:
+        redrawn(notebook_sources(), "exported"),
+
+
+rule export_notebook:
+    output:
+        temp(touch(redrawn(["{name}"], "exported")[0])),
+    localrule: True
+    shell:
+        "{PYTHON:q} -m oblcore.experiments export {wildcards.name} --overrides {OVERRIDES:q}"
+
+
 rule site:
     """The executed notebooks and the manual, as a static site."""
     localrule: True
@@ -138,7 +168,7 @@ rule verify:
 
 rule tuning:
     output:
-        touch(str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{tuning}.tuning")),
+        str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{tuning}-{turn}.tuning"),
     resources:
         mem_mb=2000,
         runtime=60,
@@ -152,14 +182,15 @@ rule shard:
     input:
         lambda wildcards: list(map(str, SCALES[wildcards.scale].tuning_markers(wildcards.name))),
     output:
-        touch(str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{index}.shard")),
+        str(STATE / CHANGES.label() / "{scale}/{name}/{version}/{index}-{turn}.shard"),
+    threads: shard_threads
     resources:
         mem_mb=2000,
         runtime=60,
     priority: 1
     shell:
         "{PYTHON:q} -m oblcore.experiments shard {wildcards.name} {wildcards.index}"
-        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --marker {output:q}"
+        " --scale {wildcards.scale} --overrides {OVERRIDES:q} --workers {threads} --marker {output:q}"
 
 
 rule notebook:

@@ -1,16 +1,18 @@
-"""The steps that the Snakefile runs: `python -m oblcore.experiments tuning|shard|notebook|verify`."""
+"""The steps that the Snakefile runs: `python -m oblcore.experiments tuning|shard|notebook|export|verify`."""
 
 import argparse
 import json
 import os
+import shutil
 import sys
 from pathlib import Path
 
-from . import tuning
+from . import stamps, stored, tuning
 from .config import load_config
-from .files import RUNS_FROM, cache_folder
+from .files import EXPORT_TO, RUNS_FROM, cache_folder
+from .own import Changes
 from .progress import Teller
-from .protocol import Overrides
+from .protocol import Protocol
 from .runner import compute
 from .workflow import Workflow, notebook_sources
 
@@ -21,8 +23,9 @@ def _parser() -> argparse.ArgumentParser:
     tune = steps.add_parser("tuning", help="compute one tuning of a study into the cache")
     shard = steps.add_parser("shard", help="compute one shard of a study into the cache")
     notebook = steps.add_parser("notebook", help="execute one notebook")
+    export = steps.add_parser("export", help="write one notebook's tables and figures for print")
     verify = steps.add_parser("verify", help="rerun a sample of stored runs")
-    for step in (tune, shard, notebook):
+    for step in (tune, shard, notebook, export):
         step.add_argument("name")
         step.add_argument("--scale", choices=["full", "quick"], default="full")
         step.add_argument("--overrides", type=json.loads, default={})
@@ -31,6 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     tune.add_argument("tuning")
     shard.add_argument("index", type=int)
     verify.add_argument("folders", nargs="+", type=Path, help="such as data/de_pob")
+    shard.add_argument("--workers", type=int, default=1)
     for step in (notebook, verify):
         step.add_argument("--workers", type=int, default=-1)
     return parser
@@ -48,38 +52,68 @@ def _verify(folders: list[Path], workers: int) -> int:
     return int(DIFFERENT in verdicts)
 
 
+def _tune(workflow: Workflow, name: str, title: str, marker: Path | None) -> None:
+    protocol = workflow.protocol(name)
+    plan = protocol.tunings[title]
+    tell = Teller(marker, tuning.planned_runs(plan))
+    tuner = tuning.Tuner(title, plan, tuning.computing(protocol.seed, cache_folder(), 1, tell, workflow.held(name)))
+    if marker:
+        rounds = Protocol(seed=protocol.seed, experiments=tuner.rounds)
+        stamps.write_marker(marker, workflow.to_compute(name, [task for _, task in rounds.tasks()]))
+
+
+def _compute_shard(workflow: Workflow, name: str, index: int, marker: Path | None, workers: int) -> None:
+    tasks = workflow.shard(name, index)
+    compute(tasks, folder=cache_folder(), workers=workers, tell=Teller(marker, len(tasks)))
+    if marker:
+        stamps.write_marker(marker, tasks)
+
+
+def _check_stored_runs(workflow: Workflow, name: str) -> None:
+    """Before a kernel starts, so that the message stands alone."""
+    if workflow.changes.is_own_experiment:
+        raise ValueError("Your own experiment writes its LaTeX and PDF itself; run its study with the same settings.")
+    if name in workflow.config.studies:
+        folder = workflow.destination.folder("data", name)
+        runs = stored.load(folder, workflow.protocol(name)).runs
+        print(f"{name}: drawing from the {len(runs):,} stored runs in {folder}", flush=True)
+
+
+def _export(workflow: Workflow, name: str) -> None:
+    from .notebook import execute
+
+    _check_stored_runs(workflow, name)
+    folder = workflow.destination.folder("export").absolute()
+    shutil.rmtree(folder / name, ignore_errors=True)
+    os.environ |= {RUNS_FROM: "stored", EXPORT_TO: str(folder)}
+    execute(notebook_sources()[name], None, workflow.parameters(name, workers=1))
+
+
+def _execute(workflow: Workflow, name: str, from_stored: bool, stamp: Path | None, workers: int) -> None:
+    from .notebook import execute
+
+    if from_stored:
+        _check_stored_runs(workflow, name)
+    computed = "stored or code" if workflow.changes.stored else "code"
+    os.environ[RUNS_FROM] = "stored" if from_stored else computed
+    with workflow.stamping(name, None if from_stored else stamp or workflow.stamp(name)):
+        parameters = workflow.parameters(name, workers)
+        execute(notebook_sources()[name], workflow.executed(name), parameters, workflow.changes.is_own_experiment)
+
+
 def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     if options.step == "verify":
         return _verify(options.folders, options.workers)
-    name, changes = options.name, Overrides.read(options.overrides, "--overrides")
-    workflow = Workflow(load_config(), changes, options.scale == "quick")
+    workflow = Workflow(load_config(), Changes.read(options.overrides, "--overrides"), options.scale == "quick")
     if options.step == "tuning":
-        protocol = workflow.protocol(name)
-        tell = Teller(options.marker, tuning.planned_runs(plan := protocol.tunings[options.tuning]))
-        tuning.Tuner(options.tuning, plan, tuning.computing(protocol.seed, cache_folder(), 1, tell))
-        return 0
-    if options.step == "shard":
-        tasks = workflow.shard(name, options.index)
-        compute(tasks, folder=cache_folder(), workers=1, tell=Teller(options.marker, len(tasks)))
-        return 0
-
-    from .notebook import execute
-
-    parameters = {"quick": workflow.quick, "output": str(workflow.destination.root), "workers": options.workers}
-    parameters |= changes.given() if name in workflow.config.studies else {}
-    os.environ[RUNS_FROM] = "stored" if options.stored else "code"
-    if options.stored:
-        workflow.drop_stamps(name)
-        if name in workflow.config.studies:
-            from . import stored
-
-            folder = workflow.destination.folder("data", name)
-            runs = stored.load(folder, workflow.config.protocol(name, changes, workflow.quick)).runs
-            print(f"{name}: redrawing from the {len(runs):,} stored runs in {folder}", flush=True)
-    execute(notebook_sources()[name], workflow.executed(name), parameters)
-    if not options.stored:
-        workflow.write_stamp(name, options.marker or workflow.stamp(name))
+        _tune(workflow, options.name, options.tuning, options.marker)
+    elif options.step == "shard":
+        _compute_shard(workflow, options.name, options.index, options.marker, options.workers)
+    elif options.step == "export":
+        _export(workflow, options.name)
+    else:
+        _execute(workflow, options.name, options.stored, options.marker, options.workers)
     return 0
 
 

@@ -2,15 +2,21 @@
 
 import functools
 import json
+import os
+import sys
 import zlib
 from importlib.metadata import version
 from pathlib import Path
 
-from ..methods import built_in_name
+from ..engine import loaded
+from ..methods import Method, built_in_name
 from ..problems import SUITES
 from .files import write_whole
-from .fingerprint import digest, fingerprint
+from .fingerprint import digest, files, fingerprint
 from .task import VARIANTS, Record, Task
+
+# These change the machine code that Numba makes of the same source.
+_COMPILER = [f"NUMBA_{name}" for name in ("DISABLE_JIT", "OPT", "CPU_NAME", "CPU_FEATURES", "LOOP_VECTORIZE")]
 
 
 def modules(method: str, suite: str) -> tuple[str, ...]:
@@ -21,22 +27,46 @@ def modules(method: str, suite: str) -> tuple[str, ...]:
 @functools.cache
 def code_digest(module: str, suite: str) -> str:
     packages = ["numpy", "scipy", "numba", *(["ioh"] if suite == "bbob" else [])]
-    return digest(fingerprint(*modules(module, suite)), [version(name) for name in packages])
+    compiler = [os.environ.get(name) for name in _COMPILER]
+    return digest(fingerprint(*modules(module, suite)), [version(name) for name in packages], compiler)
+
+
+@functools.cache
+def _files(module: str, suite: str) -> list[Path]:
+    return sorted(files(*modules(module, suite)))
+
+
+def code_of(task: Task) -> tuple[str, str]:
+    """The module of its method, and its suite."""
+    return task.method.__module__, str(task.problem).partition("/")[0]
+
+
+def edited(module: str, suite: str) -> list[Path]:
+    """The files of this code that have changed since the process imported oblcore: it may be running either version."""
+    return [path for path in _files(module, suite) if loaded.has_changed(path)]
+
+
+def _name(method: Method) -> str | None:
+    """A variant is known by the name that its file gives it, since the functions of one factory share a `__name__`."""
+    module = str(getattr(method, "__module__", ""))
+    if not module.startswith(f"{VARIANTS}.") or module not in sys.modules:
+        return built_in_name(method)
+    return next((f"{module}.{name}" for name, value in vars(sys.modules[module]).items() if value is method), None)
 
 
 def key(task: Task) -> str | None:
     """None if any part of the task is a user's own: no digest can tell when such code or its data has changed."""
-    ours = built_in_name(task.method) or str(getattr(task.method, "__module__", "")).startswith(f"{VARIANTS}.")
+    name = _name(task.method)
     plain_options = all(isinstance(value, str | int | float | None) for value in task.options.values())
-    if not ours or type(task) is not Task or not isinstance(task.problem, str) or not plain_options:
+    if not name or type(task) is not Task or not isinstance(task.problem, str) or not plain_options:
         return None
-    code = code_digest(task.method.__module__, task.problem.partition("/")[0])
-    return digest(code, task.identity(), task.max_evals, task.max_iter, task.shift, task.target_error)
+    setting = task.max_evals, task.max_iter, task.shift, task.target_error
+    return digest(code_digest(*code_of(task)), name, task.identity(), *setting)
 
 
 def path_of(task: Task, folder: Path | None) -> Path | None:
-    name = key(task) if folder is not None else None
-    return folder / name[:2] / name[2:40] if folder is not None and name else None
+    name = None if folder is None else key(task)
+    return None if folder is None or name is None else folder / name[:2] / name[2:40]
 
 
 def _checksum(path: Path, body: bytes) -> bytes:

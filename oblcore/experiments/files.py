@@ -5,7 +5,8 @@ import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
-RUNS_FROM = "OBLCORE_RUNS_FROM"  # how the workflow tells a notebook where to get its runs: "stored" or "code"
+RUNS_FROM = "OBLCORE_RUNS_FROM"  # where the workflow has a notebook get its runs: "stored", "code", "stored or code"
+EXPORT_TO = "OBLCORE_EXPORT_TO"  # if set, a notebook writes LaTeX and PDF into this folder, and nothing else
 
 
 def project_root() -> Path:
@@ -34,6 +35,20 @@ def write_whole(path: Path, content: bytes | str) -> None:
     except OSError as error:
         remedy = "Free some space or allow writing there, then repeat the command; finished runs are kept"
         raise OSError(error.errno, f"Cannot write {path}: {error.strerror}. {remedy}.") from None
+
+
+def results_folder(root: Path, label: str, config: str) -> Path:
+    """`results/<label>`, unless it holds the results of another `config.yaml`. `config` is this one's digest."""
+    folder = root / "results" / label
+    try:
+        taken = (folder / ".config").read_text() != config
+    except OSError:
+        taken = False
+    return folder.with_name(f"{label}_config-{config[:8]}") if taken else folder
+
+
+def reserve(folder: Path, config: str) -> None:
+    write_whole(folder / ".config", config)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_info
 
 from .. import __version__
 from .files import write_whole
-from .protocol import Protocol
+from .protocol import Algorithm, Experiment, Protocol
 from .results import Results
 
 FORMAT_VERSION = 1
@@ -49,16 +49,20 @@ def checksum(path: Path) -> str:
     return hashlib.sha256(content.replace(b"\r\n", b"\n") if path.suffix == ".csv" else content).hexdigest()
 
 
+def save_runs(folder: Path, runs: pd.DataFrame) -> None:
+    write_whole(folder / "runs.csv", runs.to_csv(index=False, lineterminator="\n"))
+
+
 def save(folder: Path, protocol: Protocol, results: Results, curves: dict[str, str] | None = None) -> None:
     """Write `runs.csv` and its manifest. A run that two experiments share counts once in the totals."""
-    write_whole(folder / "runs.csv", results.runs.to_csv(index=False, lineterminator="\n"))
+    save_runs(folder, results.runs)
     distinct = {id(record): record for record in results.records}.values()
     manifest = {
         "format_version": FORMAT_VERSION,
         "seed": protocol.seed,
         "protocol": protocol.model_dump(exclude_defaults=True)["experiments"],
         **environment(),
-        "cpu_seconds": round(sum(record["seconds"] for record in distinct), 1),
+        "cpu_seconds": round(sum(record.get("seconds", 0) for record in distinct), 1),
         "evaluations": sum(record["evaluations"] for record in distinct),
         "runs_sha256": checksum(folder / "runs.csv"),
     }
@@ -85,7 +89,22 @@ def load(folder: Path) -> dict[str, Any]:
 
 
 def protocol(manifest: dict[str, Any]) -> Protocol:
-    return Protocol.read({"seed": manifest["seed"], "experiments": manifest["protocol"]}, "manifest.json")
+    ran = Protocol.read({"seed": manifest["seed"], "experiments": manifest["protocol"]}, "manifest.json")
+    if not (manifest["packages"]["oblcore"] or "1.0.0").startswith(("1.0.", "1.1.", "1.2.")):
+        return ran
+    return ran.model_copy(update={"experiments": {k: _before_1_3(each) for k, each in ran.experiments.items()}})
+
+
+def _before_1_3(experiment: Experiment) -> Experiment:
+    """L-SHADE and CMA-ES then took the experiment's population and iterations, like any other algorithm."""
+    algorithms = dict(experiment.algorithms)
+    for label, algorithm in algorithms.items():
+        if algorithm.sizes_itself and experiment.pop_size:
+            inherited: dict[str, Any] = {"pop_size": experiment.pop_size}
+            if not (algorithm.max_evals or algorithm.max_iter):
+                inherited |= {"max_evals": experiment.max_evals, "max_iter": experiment.max_iter}
+            algorithms[label] = Algorithm.model_validate(inherited | algorithm.model_dump(exclude_defaults=True))
+    return experiment.model_copy(update={"algorithms": algorithms})
 
 
 def _checksums(manifest: dict[str, Any]) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """Executes a notebook's source with papermill, in this very interpreter."""
 
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -18,16 +19,27 @@ from .files import write_whole
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
-def _own_kernel(sockets: Path) -> type:
+def _own_kernel(scratch: Path) -> type:
     class OwnKernel(AsyncKernelManager):
-        """Ignores registered kernels, and talks through socket files, so that no two notebooks race for a port."""
+        """Ignores registered kernels and the user's settings of IPython and matplotlib.
+
+        It talks through socket files, so that no two notebooks race for a port.
+        """
 
         def __init__(self, **options: Any) -> None:
-            super().__init__(**options, transport="ipc", ip=str(sockets / "kernel"))
+            super().__init__(**options, transport="ipc", ip=str(scratch / "kernel"))
 
         @property
         def kernel_spec(self) -> KernelSpec:
-            return KernelSpec(argv=[sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"], **KERNEL)
+            (scratch / "matplotlibrc").touch()
+            settings = {
+                "IPYTHONDIR": str(scratch / "ipython"),
+                "PYTHONSTARTUP": "",
+                "MATPLOTLIBRC": str(scratch / "matplotlibrc"),
+                "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+            }
+            command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+            return KernelSpec(argv=command, env=settings, **KERNEL)
 
         async def shutdown_kernel(self, now: bool = False, restart: bool = False) -> None:  # type: ignore[override]
             """Without the usual interrupt first, which an idle kernel may log as an error."""
@@ -39,28 +51,69 @@ def _own_kernel(sockets: Path) -> type:
     return OwnKernel
 
 
-def _tidied(executed: Any) -> Any:
-    """Without the traces of this one execution: injected parameters, paths, timings and random cell ids."""
-    executed.cells = [cell for cell in executed.cells if "injected-parameters" not in cell.metadata.get("tags", [])]
-    for cell in list(executed.cells):  # the findings go right under the title, before any set-up
+def _tags(cell: Any) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def _show_parameters(cell: Any, parameters: dict[str, Any]) -> None:
+    """In the parameters cell itself, so that running the saved notebook again asks for the same."""
+    for name, value in parameters.items():
+        if name not in ("output", "workers"):  # these depend on the machine, and change no result
+            line = re.compile(rf"^{name} = [^#\n]*?(?=  #|$)", re.MULTILINE)
+            assignment = f"{name} = {value!r}"
+            cell.source = line.sub(assignment.replace("\\", r"\\"), cell.source, count=1)
+
+
+def _lift_abstract(cells: list[Any]) -> None:
+    """To right under the title. It stays an output, which running the notebook again clears."""
+    for cell in list(cells):
         for output in [each for each in cell.get("outputs", []) if each.get("metadata", {}).get("abstract")]:
             cell.outputs.remove(output)
-            executed.cells.insert(1, nbformat.v4.new_markdown_cell(output.data["text/markdown"]))
+            source = "# The findings. When you run the notebook, they appear under its set-up instead."
+            cells.insert(1, nbformat.v4.new_code_cell(source, outputs=[output], metadata={"tags": ["abstract"]}))
+
+
+def _relinked(text: str, home: Path, folder: Path) -> str:
+    """The sources link to the manual and to each other from `home`, and this notebook lies in `folder`."""
+
+    def moved(link: re.Match[str]) -> str:
+        if (folder / link[0]).exists() or not (home / link[0]).exists():
+            return link[0]
+        return Path(os.path.relpath(home / link[0], folder)).as_posix()
+
+    return re.sub(r"(?<=\]\()[\w./-]+(?=[)#])", moved, text)
+
+
+def _tidied(executed: Any, parameters: dict[str, Any], home: Path, folder: Path) -> Any:
+    """Without the traces of this one execution: injected parameters, paths, timings and random cell ids."""
+    executed.cells = [cell for cell in executed.cells if "injected-parameters" not in _tags(cell)]
+    _lift_abstract(executed.cells)
     executed.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
     for number, cell in enumerate(executed.cells):
-        cell.id, cell.metadata = f"cell-{number}", {"tags": tags} if (tags := cell.metadata.get("tags")) else {}
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": _tags(cell)} if _tags(cell) else {}
+        if "parameters" in _tags(cell):
+            _show_parameters(cell, parameters)
+        if cell.cell_type == "markdown":
+            cell.source = _relinked(cell.source, home, folder)
+        for data in [each.data for each in cell.get("outputs", []) if "text/markdown" in each.get("data", {})]:
+            data["text/markdown"] = _relinked(data["text/markdown"], home, folder)
     return executed
 
 
-def execute(source: Path, target: Path, parameters: dict[str, Any]) -> None:
-    """A failure leaves the previous `target` in place."""
+def execute(source: Path, target: Path | None, parameters: dict[str, Any], setup_only: bool = False) -> None:
+    """A failure leaves the previous `target` in place. With `setup_only`, the page ends with its set-up cell."""
     notebook = jupytext.read(source)
     notebook.metadata["kernelspec"] = KERNEL
+    if setup_only:
+        last = next(place for place, cell in enumerate(notebook.cells) if "setup" in _tags(cell))
+        del notebook.cells[last + 1 :]
     scratch = Path(tempfile.mkdtemp(dir="/tmp" if os.access("/tmp", os.W_OK) else None))  # socket paths must be short
     try:
-        nbformat.write(notebook, scratch / source.with_suffix(".ipynb").name)
+        copy = scratch / source.with_suffix(".ipynb").name
+        nbformat.write(notebook, copy)
         executed = papermill.execute_notebook(
-            str(scratch / source.with_suffix(".ipynb").name),
+            str(copy),
             None,
             parameters,
             progress_bar=False,
@@ -69,4 +122,8 @@ def execute(source: Path, target: Path, parameters: dict[str, Any]) -> None:
         )
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-    write_whole(target, nbformat.writes(nbformat.from_dict(_tidied(executed))) + "\n")
+    if target is not None:
+        folder = target.parent.resolve()
+        folder.mkdir(parents=True, exist_ok=True)  # a relative link resolves only from a folder that exists
+        tidied = _tidied(executed, parameters, source.resolve().parents[1], folder)
+        write_whole(target, nbformat.writes(nbformat.from_dict(tidied)) + "\n")

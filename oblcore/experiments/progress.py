@@ -23,10 +23,15 @@ class Teller:
     """In a job: leaves word beside its marker of the shares of its runs that it has computed, and found cached."""
 
     def __init__(self, marker: Path | None, runs: int) -> None:
-        self.marker, self.runs, self.computed, self.cached, self.told = marker, max(runs, 1), 0, 0, 0.0
+        self.marker = marker
+        self.runs = max(runs, 1)
+        self.computed = 0
+        self.cached = 0
+        self.told = 0.0
 
     def __call__(self, computed: int, cached: int) -> None:
-        self.computed, self.cached = self.computed + computed, self.cached + cached
+        self.computed += computed
+        self.cached += cached
         if self.marker and (cached or time.monotonic() > self.told + 5):
             self.told = time.monotonic()
             write_whole(_notice(self.marker), json.dumps([self.computed / self.runs, self.cached / self.runs]))
@@ -51,21 +56,33 @@ def costs(study: str, protocol: Protocol, shards: list[Path], tunings: list[Path
     return {path: seconds * each / sum(sizes.values()) for path, each in sizes.items()}
 
 
+def _written_since(path: Path, moment: float) -> bool:
+    """A forced job's old marker stays until the job starts."""
+    try:
+        return path.stat().st_mtime >= moment
+    except OSError:
+        return False
+
+
 def line(jobs: Mapping[Path, float], started: float, now: float) -> str | None:
     """None once all runs are done. Runs from the cache count as done, but say nothing of the speed."""
     computed = done = 0.0
     for marker, cost in jobs.items():
         own = cached = 0.0
         with suppress(OSError, ValueError):
-            if _notice(marker).stat().st_mtime >= started:
+            if _written_since(_notice(marker), started):
                 own, cached = json.loads(_notice(marker).read_bytes())
         cached = min(cached, 1)
-        own = 1 - cached if marker.exists() else min(own, 1 - cached)
-        computed, done = computed + cost * own, done + cost * (own + cached)
-    if all(marker.exists() for marker in jobs):
+        own = 1 - cached if _written_since(marker, started) else min(own, 1 - cached)
+        computed += cost * own
+        done += cost * (own + cached)
+    if all(_written_since(marker, started) for marker in jobs):
         return None
-    total, minutes = sum(jobs.values()), (now - started) / 60
-    left = f"; about {max(minutes * (total - done) / computed, 1):.0f} min to go" if computed > total / 100 else ""
+    total = sum(jobs.values())
+    minutes = (now - started) / 60
+    left = ""
+    if computed > total / 100:
+        left = f"; about {max(minutes * (total - done) / computed, 1):.0f} min to go"
     return f"Progress: {min(done / total, 0.99):.0%} of the runs are done after {minutes:.0f} min{left}."
 
 

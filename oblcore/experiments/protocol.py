@@ -3,78 +3,41 @@
 import importlib
 import inspect
 import itertools
-import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from ..engine import checks
-from ..engine.names import unknown
-from ..methods import Method, configured, resolve
+from ..methods import METHODS, Method, configured, resolve
 from ..problems import dimension, full_name, problem
+from .fields import Count, Functions, Real, Runs, Section, Seed, Shift
 from .task import VARIANTS, Task
 
-
-def _whole(value: Any) -> int:
-    if isinstance(value, str):
-        with suppress(ValueError):
-            value = int(value) if value.isdigit() else float(value)
-    return checks.whole_number("it", value, least=0)
-
-
-def _function_names(value: Any) -> list[str]:
-    """From `[F1, f7, 9]`, `F1-F13` or `F1,F5-F7`."""
-    text = ",".join(map(str, value)) if isinstance(value, list | tuple | range) else str(value)
-    numbers: list[int] = []
-    for part in re.split(r"[,\s]+", re.sub(r"\s*[-–]\s*", "-", re.sub(r"[\[\]'\"]", "", text)).strip(", ")):
-        span = re.fullmatch(r"f?(\d{1,3})(?:-f?(\d{1,3}))?", part, re.IGNORECASE)
-        if not span or int(span[1]) > int(span[2] or span[1]):
-            raise ValueError(f"{part!r} names no function; write them like F1-F13 or F1,F7")
-        numbers += range(int(span[1]), int(span[2] or span[1]) + 1)
-    return [f"F{number}" for number in sorted(set(numbers))]
-
-
-def _method(name: str) -> str | Method:
-    """A name from `METHODS` as it is; `readings/eosso.bat_walk` as that function."""
-    if not name.startswith("readings/"):
-        return name
-    paper, _, function = name.removeprefix("readings/").partition(".")
-    try:
-        return getattr(importlib.import_module(f"{VARIANTS}.{paper}"), function)
-    except (ModuleNotFoundError, AttributeError):
-        raise ValueError(f"{VARIANTS}.{paper} has no function {function!r}; check the name.") from None
-
-
 CHOICES = 2  # the settings that a tuning keeps for each algorithm
-
-Seed = Annotated[int, BeforeValidator(_whole)]
-Count = Annotated[Seed, Field(ge=1)]
-Runs = Annotated[Count, Field(le=1000)]
-Functions = Annotated[list[str], BeforeValidator(_function_names)]
+VARIANT_PREFIXES = ("variants/", "readings/")  # the second is that of releases up to 1.2
+SELF_SIZING = (METHODS["lshade"], METHODS["cma-es"])  # their population changes in a run, so iterations vary in cost
 
 
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True)
+def method_named(name: str | Method) -> str | Method:
+    """A name from `METHODS`, or a function, as it is; `variants/eosso.bat_walk` as that function."""
+    if callable(name) or not name.startswith(VARIANT_PREFIXES):
+        return name
+    file, _, function = name.partition("/")[2].partition(".")
+    try:
+        return getattr(importlib.import_module(f"{VARIANTS}.{file}"), function)
+    except (ModuleNotFoundError, AttributeError):
+        raise ValueError(f"oblcore/replication/variants/{file}.py has no function {function!r}; check it.") from None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _known_keys(cls, given: Any) -> Any:
-        for name in given if isinstance(given, dict) else ():
-            if name not in cls.model_fields:
-                raise ValueError(unknown("key", name, cls.model_fields))
-        return given
 
-    @classmethod
-    def read(cls, given: Any, source: str) -> Self:
-        """Validate, and report the first fault with its place."""
-        try:
-            return cls.model_validate(given)
-        except ValidationError as error:
-            fault = error.errors()[0]
-            place = ", at " + ".".join(map(str, fault["loc"])) if fault["loc"] else ""
-            raise ValueError(f"{source}{place}: {fault['msg'].removeprefix('Value error, ')}") from None
+def defaults(method: str | Method) -> dict[str, Any]:
+    """The options that a method takes by name, each with its default."""
+    parameters = list(inspect.signature(resolve(method)[0]).parameters.values())[1:]
+    return {each.name: each.default for each in parameters if each.kind not in (each.VAR_KEYWORD, each.VAR_POSITIONAL)}
+
+
+def _takes_population(method: str | Method) -> bool:
+    parameters = inspect.signature(resolve(method)[0]).parameters.values()
+    return any(each.name == "pop_size" or each.kind is each.VAR_KEYWORD for each in parameters)
 
 
 class Overrides(Section):
@@ -91,18 +54,20 @@ class Overrides(Section):
 
     def label(self) -> str:
         """A folder name, such as `runs-5_seed-7`."""
-        parts = [f"{key}-{''.join(value) if key == 'functions' else value}" for key, value in self.given().items()]
-        return "_".join(parts) or "full"
+        given = self.given()
+        if self.functions:
+            given["functions"] = "".join(self.functions)
+        return "_".join(f"{key}-{value}" for key, value in given.items()) or "full"
 
 
 class Algorithm(BaseModel):
     """A method, perhaps with a budget of its own. All other keys are its options."""
 
     model_config = ConfigDict(frozen=True, extra="allow")
-    method: str
+    method: str | Callable[..., Any]  # a function only where Python gives it
     max_evals: Count | None = None
     max_iter: Count | None = None
-    budget_share: Annotated[float, Field(gt=0, le=1)] | None = None  # of the budget that it would otherwise have
+    budget_share: Annotated[Real, Field(gt=0, le=1)] | None = None  # of the budget that it would otherwise have
     tuned: str | None = None  # such as short/DE: take the options that this tuning chose for that algorithm
     choice: Annotated[Count, Field(le=CHOICES)] = 1
 
@@ -113,8 +78,16 @@ class Algorithm(BaseModel):
 
     @model_validator(mode="after")
     def _runnable(self) -> Self:
-        configured(_method(self.method), self.model_extra)
+        configured(method_named(self.method), self.model_extra)
         return self
+
+    @property
+    def given_options(self) -> dict[str, Any]:
+        return dict(self.model_extra or {})
+
+    @property
+    def sizes_itself(self) -> bool:
+        return resolve(method_named(self.method))[0] in SELF_SIZING
 
 
 def _expanded(algorithms: Any) -> Any:
@@ -153,13 +126,13 @@ class Experiment(Section):
     renamed: dict[str, str] = {}  # the paper's name -> the suite's
     variant: str | list[str] | None = None  # with several, each function is run in each, labelled like F13:cf6
     dim: Count
-    shift: Annotated[float | str | None, Field(union_mode="left_to_right")] = None  # YAML reads 1e-1 as text
+    shift: Shift = None
     runs: Runs
     first_run: Count = 1  # a later one gives other seeds, instances and random shifts
     pop_size: Count | None = None
     max_evals: Count | None = None
     max_iter: Count | None = None
-    target_error: Annotated[float, Field(ge=0)] | None = None
+    target_error: Annotated[Real, Field(ge=0)] | None = None
     explains: str | None = None  # the name of the explanation that it tests, for the printed columns of these labels
     points: bool = False  # whether the stored runs keep their best points
     algorithms: Annotated[dict[str, Algorithm], BeforeValidator(_expanded), Field(min_length=1)]
@@ -186,15 +159,32 @@ class Experiment(Section):
         }
 
     def methods(self) -> dict[str, tuple[str | Method, dict[str, Any]]]:
-        shared = {"pop_size": self.pop_size} if self.pop_size else {}
-        chosen = self.algorithms.items()
-        return {label: (_method(each.method), shared | (each.model_extra or {})) for label, each in chosen}
+        """Each algorithm's method and options. It gets the experiment's population if it takes one."""
+        found = {}
+        for label, algorithm in self.algorithms.items():
+            method = method_named(algorithm.method)
+            shares = self.pop_size and _takes_population(method) and not algorithm.sizes_itself
+            shared = {"pop_size": self.pop_size} if shares else {}
+            found[label] = method, shared | algorithm.given_options
+        return found
 
     def budget(self, algorithm: str) -> tuple[int | None, int | None]:
+        """Its evaluations and its iterations."""
         own = self.algorithms[algorithm]
-        limits = (own.max_evals, own.max_iter) if own.max_evals or own.max_iter else (self.max_evals, self.max_iter)
+        limits = self.max_evals, self.max_iter
+        if own.max_evals or own.max_iter:
+            limits = own.max_evals, own.max_iter
+        elif self.max_iter and self.pop_size and own.sizes_itself:
+            as_the_others = self.max_iter * self.pop_size
+            limits = min(as_the_others, self.max_evals or as_the_others), None
         evaluations, iterations = (each and max(round(each * (own.budget_share or 1)), 1) for each in limits)
         return evaluations, iterations
+
+    def spelt_out(self) -> tuple[Any, ...]:
+        """Equal for two experiments that give the same stored runs, however each is written."""
+        algorithms = [(label, resolve(*method), self.budget(label)) for label, method in self.methods().items()]
+        setting = self.dim, self.shift, self.target_error, self.first_run, self.runs, self.points
+        return list(self.problems().items()), algorithms, setting
 
     def overridden(self, changes: Overrides) -> Self:
         """With none of the chosen functions it keeps its first, so that no part of a notebook is empty."""
@@ -203,7 +193,12 @@ class Experiment(Section):
             update["functions"] = [f for f in self.functions if f in changes.functions] or self.functions[:1]
         if changes.max_evals or changes.max_iter:
             budget = {"max_evals": changes.max_evals, "max_iter": changes.max_iter}
-            update |= budget | {"algorithms": {k: v.model_copy(update=budget) for k, v in self.algorithms.items()}}
+            inherited = dict.fromkeys(budget)
+            update |= budget
+            update["algorithms"] = {
+                label: each.model_copy(update=inherited if changes.max_iter and each.sizes_itself else budget)
+                for label, each in self.algorithms.items()
+            }
         return self.model_copy(update=update)
 
 
@@ -231,7 +226,7 @@ class Tuning(Experiment):
     def options(self, label: str) -> list[str]:
         """Those of the grid's options that this algorithm takes, and does not fix."""
         method, fixed = resolve(*self.methods()[label])
-        return [name for name in self.grid if name in inspect.signature(method).parameters and name not in fixed]
+        return [name for name in self.grid if name in defaults(method) and name not in fixed]
 
     def overridden(self, changes: Overrides) -> Self:
         return super().overridden(changes.model_copy(update={"runs": min(changes.runs or self.runs, self.runs)}))
@@ -243,6 +238,9 @@ class Protocol(Section):
     seed: Seed
     experiments: dict[str, Experiment]
     tunings: dict[str, Tuning] = {}
+
+    def spelt_out(self) -> tuple[Any, ...]:
+        return self.seed, {title: experiment.spelt_out() for title, experiment in self.experiments.items()}
 
     def tasks(self) -> Iterator[tuple[Row, Task]]:
         if self.tunings:
@@ -256,43 +254,3 @@ class Protocol(Section):
                     for run in range(experiment.first_run, experiment.first_run + experiment.runs):
                         task = Task(name, dim, method, options, self.seed, run, *setting)
                         yield Row(title, function, dim, label, run), task
-
-
-class Study(Section):
-    shards: Annotated[Count, Field(le=1000)] = 2
-    quick: Overrides
-    rule: dict[str, Any] = {}  # how the study's notebook decides, fixed with the design
-    decoys: dict[str, str] = {}  # for each printed column, the nearest relative among the algorithms
-    tunings: dict[str, Tuning] = {}
-    experiments: Annotated[dict[str, Experiment], Field(min_length=1)]
-
-    @model_validator(mode="after")
-    def _tunings_exist(self) -> Self:
-        known = [f"{name}/{label}" for name, tuning in self.tunings.items() for label in tuning.algorithms]
-        for experiment in self.experiments.values():
-            for each in experiment.algorithms.values():
-                if each.tuned is not None and each.tuned not in known:
-                    raise ValueError(unknown("tuning/algorithm", each.tuned, known))
-        return self
-
-
-class Config(Section):
-    seed: Seed
-    studies: dict[str, Study]
-
-    def protocol(self, name: str, changes: Overrides | None = None, quick: bool = False) -> Protocol:
-        if name not in self.studies:
-            raise ValueError(unknown("study", name, self.studies))
-        study, changes = self.studies[name], changes or Overrides()
-        known = dict.fromkeys(f for experiment in study.experiments.values() for f in experiment.functions)
-        for function in changes.functions or ():
-            if function not in known:
-                raise ValueError(unknown(f"function of {name}", function, known))
-        if changes.max_iter and study.rule:
-            raise ValueError(f"{name} compares methods at equal cost, so it takes max_evals and no max_iter.")
-        experiments, tunings = study.experiments, study.tunings
-        for layer in (study.quick, changes) if quick else (changes,):
-            experiments = {title: experiment.overridden(layer) for title, experiment in experiments.items()}
-            tunings = {title: tuning.overridden(layer) for title, tuning in tunings.items()}
-        seed = self.seed if changes.seed is None else changes.seed
-        return Protocol(seed=seed, experiments=experiments, tunings=tunings)

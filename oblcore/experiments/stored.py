@@ -15,7 +15,7 @@ from . import manifest, tuning
 from .files import write_whole
 from .protocol import Experiment, Protocol
 from .results import Results
-from .task import Record
+from .task import Record, Task
 
 STEPS = 32  # per factor of 2 in a curve's distance from its final value, which is thus kept to 1.1%
 ARRIVED = -(2**15)
@@ -75,24 +75,39 @@ def save(folder: Path, protocol: Protocol, results: Results) -> None:
         stale.unlink()
 
 
+def _remedy(study: str) -> str:
+    return f"Compute them with: ./run snakemake --cores all {study}. Or bring ours back: git restore"
+
+
+def _exists(folder: Path) -> bool:
+    return (folder / "manifest.json").exists() or (folder / "runs.csv").exists()
+
+
+def _sound_manifest(folder: Path) -> dict[str, Any]:
+    stated = manifest.load(folder)
+    if damaged := manifest.damaged(folder, stated):
+        study = folder.name
+        raise ValueError(f"The stored runs of {study} are damaged ({damaged}). {_remedy(study)} data/{study}")
+    return stated
+
+
 def load(folder: Path, protocol: Protocol) -> Results:
     """The runs of this very protocol, with their curves."""
     study = folder.name
-    remedy = f"Compute them with: ./run snakemake --cores all {study}. Or bring ours back: git restore"
-    if not (folder / "manifest.json").exists() and not (folder / "runs.csv").exists():
+    remedy = _remedy(study)
+    if not _exists(folder):
         raise Unfit(f"There are no stored runs of {study}. {remedy} data/{study}")
-    stated = manifest.load(folder)
-    if damaged := manifest.damaged(folder, stated):
-        raise ValueError(f"The stored runs of {study} are damaged ({damaged}). {remedy} data/{study}")
-    ran, runs = manifest.protocol(stated), manifest.runs(folder)
+    stated = _sound_manifest(folder)
+    ran = manifest.protocol(stated)
+    runs = manifest.runs(folder)
     unfit = Unfit(f"The stored runs of {study} do not fit config.yaml. {remedy} config.yaml data/{study}")
 
     def source(title: str, experiment: Experiment) -> pd.DataFrame:
-        if ran.experiments.get(title) != experiment:
+        if title not in ran.experiments or ran.experiments[title].spelt_out() != experiment.spelt_out():
             raise unfit
         return runs[runs.experiment == title]
 
-    if ran != tuning.resolved(protocol, source):
+    if ran.spelt_out() != tuning.resolved(protocol, source).spelt_out():
         raise unfit
     if "curves" not in stated:
         raise Unfit(f"The stored runs of {study} have no curves, which release 1.0 did not keep. {remedy} data/{study}")
@@ -103,6 +118,41 @@ def records(folder: Path, stated: dict[str, Any], runs: pd.DataFrame) -> list[Re
     """One for each row of a folder's `runs.csv`, given its manifest."""
     groups = runs.groupby("experiment", sort=False)
     return [record for title, own in groups for record in _records(folder / stated["curves"][title]["file"], own)]
+
+
+class Holdings:
+    """Looks up a task among a folder's stored runs, whatever experiment they were made for."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._places: dict[Any, int] = {}
+        self._records: dict[int, Record] = {}
+        if not _exists(folder):
+            return
+        self._stated = _sound_manifest(folder)
+        self._runs = manifest.runs(folder)
+        if "curves" in self._stated:
+            tasks = (task for _, task in manifest.protocol(self._stated).tasks())
+            self._places = {_definition(task): place for place, task in enumerate(tasks)}
+
+    def __contains__(self, task: Task) -> bool:
+        return _definition(task) in self._places
+
+    def __call__(self, task: Task) -> Record | None:
+        place = self._places.get(_definition(task))
+        if place is None:
+            return None
+        if place not in self._records:
+            alike = self._runs[self._runs.experiment == self._runs.experiment[place]]
+            self._records.update(zip(alike.index, records(self._folder, self._stated, alike)))
+        return self._records[place]
+
+
+def _definition(task: Task) -> tuple[Any, ...] | None:
+    """None if an option is a user's own object, which a stored run can resemble only by name."""
+    if not all(isinstance(value, str | int | float | None) for value in task.options.values()):
+        return None
+    return id(task.method), task.identity(), task.max_evals, task.max_iter, task.shift, task.target_error
 
 
 def copy(folder: Path, target: Path) -> None:

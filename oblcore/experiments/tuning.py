@@ -11,7 +11,7 @@ import pandas as pd
 
 from .protocol import CHOICES, Algorithm, Experiment, Protocol, Tuning
 from .results import Results
-from .runner import compute
+from .runner import Held, compute
 
 FINALISTS = 6
 REGIONS = "CR"  # DE has one good region near CR = 0 and one near 1; a cheap search finds either by luck
@@ -30,7 +30,9 @@ class Tuner:
     """
 
     def __init__(self, name: str, tuning: Tuning, source: Source) -> None:
-        self._name, self._tuning, self._source = name, tuning, source
+        self._name = name
+        self._tuning = tuning
+        self._source = source
         self.rounds: dict[str, Experiment] = {}
         self._options = {label: tuning.options(label) for label in tuning.algorithms}
         self._runs: dict[str, list[pd.DataFrame]] = {label: [] for label in tuning.algorithms}
@@ -76,8 +78,8 @@ class Tuner:
         runs = self._source(title, self.rounds[title])
         score = runs.error.clip(lower=self._tuning.target_error).fillna(runs.value).fillna(math.inf)
         labels, tried = zip(*(entered[name] for name in runs.algorithm))
-        table = pd.DataFrame({"function": runs.function, "score": score, "setting": tried, "final": final})
-        for label, own in table.groupby(list(labels)):
+        table = pd.DataFrame({"function": runs.function, "score": score, "setting": list(tried), "final": final})
+        for label, own in table.assign(label=list(labels)).groupby("label"):
             self._runs[label].append(own)
             self._tried[label] += [each for each in settings[label] if each not in self._tried[label]]
 
@@ -126,12 +128,14 @@ class Tuner:
         return list(dict.fromkeys(each for setting in self._best(label) for each in further(setting)))
 
 
-def computing(seed: int, folder: Path, workers: int, tell: Callable[[int, int], None] | None = None) -> Source:
-    """A source that computes what the cache lacks."""
+def computing(
+    seed: int, folder: Path, workers: int, tell: Callable[[int, int], None] | None = None, held: Held | None = None
+) -> Source:
+    """A source that computes what is neither `held` nor in the cache."""
 
     def source(title: str, experiment: Experiment) -> pd.DataFrame:
         rows, tasks = zip(*Protocol(seed=seed, experiments={title: experiment}).tasks())
-        return Results.of(rows, compute(tasks, folder=folder, workers=workers, tell=tell)).runs
+        return Results.of(rows, compute(tasks, folder=folder, workers=workers, tell=tell, held=held)).runs
 
     return source
 

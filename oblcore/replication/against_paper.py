@@ -1,51 +1,77 @@
 """A study's runs against the numbers that its paper prints."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from ..comparison.writers.text import is_reconstructed, number
+from ..problems import dimension
 from . import explanations, paper_plots, paper_tables, published, verdicts
-from .notebook import say, show
+from .notebook import anchor, say, show
 from .study import Study
 
 ERRORS = ("our_error", "published_error")
+OTHER_PROTOCOL = "the run departs from the paper's protocol"
+ROMAN = {"I": "1", "II": "2", "III": "3", "IV": "4", "V": "5", "VI": "6", "VII": "7", "VIII": "8", "IX": "9"}
 
 
 class AgainstPaper(Study):
-    @property
-    def _paper_runs(self) -> int | None:
-        return next(iter(self._paper.experiments.values())).runs if self.judged else None
+    compared = pd.DataFrame(columns=verdicts.COLUMNS)  # until `judge` has run
+
+    def _verdicts(
+        self, cells: pd.DataFrame, runs: pd.DataFrame, stand_ins: Mapping[str, str] | None = None
+    ) -> pd.DataFrame:
+        """On each experiment apart, since each has its own number of runs in the paper, and its own departures."""
+        parts = []
+        for title, own in runs.groupby("experiment", sort=False) if "experiment" in runs else [("", runs)]:
+            posed = self._as_in_paper(str(title), own)
+            part = verdicts.comparison(cells, posed, self.scope.paper_runs(str(title)), stand_ins)
+            if posed is not own:
+                part["dim"] = part.function.map(own.groupby("function").dim.first())
+            judged_by = part.algorithm.map(stand_ins) if stand_ins else part.algorithm
+            departing = judged_by.isin(self.scope.incomparable(str(title)))
+            part.loc[departing, ["verdict", "reason"]] = verdicts.NOT_JUDGED, OTHER_PROTOCOL
+            part.loc[departing, ["interval_low", "interval_high", "orders_of_magnitude"]] = float("nan")
+            parts += [part] if len(part) else []
+        together = pd.concat(parts) if parts else verdicts.comparison(cells, runs[:0], None)
+        return together[~together.index.duplicated()].sort_index()
+
+    def _as_in_paper(self, title: str, runs: pd.DataFrame) -> pd.DataFrame:
+        """Runs meet their printed cells by dimension, so those of another dimension borrow the paper's."""
+        theirs = self.scope.paper.experiments.get(title) if self.scope.paper else None
+        if theirs is None or not self.scope.incomparable(title):
+            return runs
+        dims = {label: dimension(name, theirs.dim, fixed_wins=True) for label, name in theirs.problems().items()}
+        return runs.assign(dim=runs.function.map(dims).fillna(theirs.dim).astype(int))
 
     def against_paper(
         self, runs: pd.DataFrame, real_digits: Mapping[str, int] | None = None, truncated: bool = False
     ) -> pd.DataFrame:
         """The verdict on each printed cell that these runs cover."""
-        compared = verdicts.comparison(published.cells(self.name, real_digits, truncated), runs, self._paper_runs)
-        compared.insert(len(compared.columns) - 1, "reconstructed", compared.algorithm.map(is_reconstructed))
+        compared = self._verdicts(published.cells(self.name, real_digits, truncated), runs)
+        compared.insert(compared.columns.get_loc("counted"), "reconstructed", compared.algorithm.map(is_reconstructed))
         return compared
 
     def judge(
         self, experiments: list[str], real_digits: Mapping[str, int] | None = None, truncated: bool = False
     ) -> pd.DataFrame:
         """Write `comparison.csv`: these experiments against the paper, with the decoys and the explanations."""
-        cells, runs = (
-            published.cells(self.name, real_digits, truncated),
-            self.results.where(experiment=experiments).runs,
-        )
+        cells = published.cells(self.name, real_digits, truncated)
+        runs = self.results.where(experiment=experiments).runs
         compared = self.against_paper(runs, real_digits, truncated)
-        decoyed = verdicts.comparison(cells, runs, self._paper_runs, self.decoys)
-        compared["decoy_verdict"] = decoyed.get("verdict", pd.Series(dtype=str)).reindex(compared.index, fill_value="")
+        decoyed = self._verdicts(cells, runs, self.decoys) if self.decoys else compared[:0]
+        compared["decoy_verdict"] = decoyed.verdict.reindex(compared.index, fill_value="")
         fits: dict[str, list[pd.DataFrame]] = {}
         for title, experiment in self.experiments.items():
             if experiment.explains:
                 tried = self.results.where(experiment=title).runs
                 own = cells[cells.function.isin(tried.function)]
                 own = own if own.dim.isin(tried.dim).any() else own.assign(dim=float("nan"))  # it tests a dimension
-                fit = verdicts.comparison(own, tried, self._paper_runs)
-                fits.setdefault(experiment.explains, []).append(fit)
-        self.compared, self.leads = explanations.explain(compared, {k: pd.concat(fit) for k, fit in fits.items()})
+                fits.setdefault(experiment.explains, []).append(self._verdicts(own, tried))
+        compared, self.leads = explanations.explain(compared, {k: pd.concat(fit) for k, fit in fits.items()})
+        last = ["experiment", "fitted_experiment"]  # released columns keep their places
+        self.compared = compared[[*compared.columns.drop(last), *last]]
         self.save("comparison", self.compared, exact=True)
         return self.compared
 
@@ -83,8 +109,9 @@ class AgainstPaper(Study):
     def explained(self) -> None:
         """How each of the study's explanations did."""
         say("""Where a printed column does not match our runs, we looked for one simple setting that would give it, and
-            ran that setting on new seeds. **A setting that fits shows what could give a column, never what its authors
-            ran.** Our verdicts still judge each algorithm as the protocol above describes it.""")
+            ran that setting. Where it is an algorithm that the study runs anyway, those very runs serve. **A setting
+            that fits shows what could give a column, never what its authors ran.** Our verdicts still judge each
+            algorithm as the protocol above describes it.""")
         caption = """The settings that we tried. One is kept if it explains at least a quarter of the column's
             mismatches, and more numbers than it spoils."""
         shown = self.leads[["kept", *self.leads.columns.drop("kept")]]
@@ -101,35 +128,53 @@ class AgainstPaper(Study):
     def unexplained(self) -> None:
         """List the cells that disagree for no tested cause."""
         cells = self.compared[explanations.standing(self.compared) == "open"]
-        gaps = cells.orders_of_magnitude.astype(float).abs().groupby(cells.algorithm, sort=False).max()
-        functions = cells.groupby("algorithm", sort=False).function
-        where = functions.agg(lambda names: ", ".join(sorted(set(names), key=lambda name: int(name[1:]))))
-        table = {"cells": functions.size(), "functions": where, "largest gap (orders of magnitude)": gaps}
+        # Two experiments that pose other problems under the same names are listed apart.
+        suites = {self.experiments[title].suite for title in self.compared.experiment.unique()}
+        by = ["algorithm", "table"] if len(suites) > 1 else ["algorithm"]
+        groups = cells.assign(gap=cells.orders_of_magnitude.astype(float).abs()).groupby(by, sort=False)
+        where = groups.function.agg(lambda names: ", ".join(sorted(set(names), key=lambda name: int(name[1:]))))
+        columns = {"cells": groups.size(), "functions": where, "largest gap (orders of magnitude)": groups.gap.max()}
+        found = pd.DataFrame(columns)
+        if len(by) > 1:
+            found = found.sort_index(level="algorithm").reset_index("table")[[*columns, "table"]]
         caption = "The printed numbers that differ from ours for no cause that we could find."
-        found = pd.DataFrame(table)
-        self.table("unexplained", found, caption=caption, shown=found.rename(columns={"cells": "printed numbers"}))
+        shown = found.set_index("table", append=True) if len(by) > 1 else found
+        self.table("unexplained", found, caption=caption, shown=shown.rename(columns={"cells": "printed numbers"}))
 
     def agreeing(self, *algorithms: str) -> float:
         """The share of these algorithms' printed numbers that are reproduced or agree loosely."""
         count = explanations.standings(self.compared).reindex(algorithms).sum()
         return float(count.iloc[:2].sum() / count.sum()) if count.sum() else float("nan")
 
-    def summary(self) -> str:
-        """The standing of the paper's numbers, as a sentence."""
-        count = explanations.standings(self.compared).sum()
-        if not self.judged:
-            return "At this scale the printed numbers are not judged."
-        return (
-            f"Of its {count.sum()} checkable numbers, {count['reproduced']} are reproduced, "
-            f"{count['loosely agreeing']} agree loosely, {count['explained']} differ for a tested cause, "
-            f"{count['open']} for none that we found, and our runs leave {count['undecided']} undecided."
-        )
-
     def index(self, items: Mapping[str, str]) -> None:
-        """The paper's tables and figures, each with our file."""
-        made = {item: self.link(file) for item, file in items.items() if file in self.written}
-        say("**Table.** Where to find our version of each of the paper's tables and figures.")
-        show(pd.Series(made, name="our file").rename_axis("in the paper"))
+        """The paper's tables, figures and algorithms: each with its file, or a heading's anchor such as `#idea`."""
+        rows = {}
+        for item, target in items.items():
+            if target.startswith("#"):
+                rows[item] = f"[the code]({target})", ""
+            elif target in self.written:
+                kind = "figure" if target.endswith(".png") else "table"
+                place = f"[the {kind}](#{anchor(target)})" if target in self._anchored else ""
+                rows[item] = place, self.link(target)
+        say("**Table.** Where to find our version of each of the paper's tables, figures and algorithms.")
+        show(pd.DataFrame.from_dict(rows, "index", columns=["on this page", "our file"]).rename_axis("in the paper"))
+
+    def _printed_cells(self, name: str) -> pd.DataFrame:
+        """Those of the paper's table that a file such as `table_4` stands for, where our runs are comparable."""
+        numbers = self.compared.table.replace(ROMAN)
+        return self.compared[("table_" + numbers == name) & (self.compared.reason != OTHER_PROTOCOL)]
+
+    def _for_print(self, name: str, table: pd.DataFrame, digits: int = 4, caption: str = "") -> None:
+        if self._export and list(table.index.names) == ["function", "statistic"] and len(self._printed_cells(name)):
+            table = paper_tables.with_printed(table, self._printed_cells(name), digits)
+            caption = f"{caption} Each row of ours stands above the paper's printed one."
+        super()._for_print(name, table, digits, caption)
+
+    def _downloads(self, files: Iterable[str]) -> str:
+        names = list(files)
+        if not any(len(self._printed_cells(name.removesuffix(".csv"))) for name in names):
+            return super()._downloads(names)
+        return f"Ours alone: {super()._downloads(names)}. Ours with the printed ones: {self.link('comparison.csv')}."
 
     def paper_table(
         self,
@@ -140,16 +185,30 @@ class AgainstPaper(Study):
         caption: str = "",
         **layout: Any,
     ) -> None:
-        """Save our version of a table, and show it with the published numbers."""
+        """Save our version of a table, and show it with the published numbers, its key and any further columns."""
         if runs.empty:
             return say("*None of this table's functions was run.*")
-        ours = paper_tables.statistics_table(runs, statistics, layout.get("across", "algorithm"))
+        across = layout.get("across", "algorithm")
+        if across == "algorithm" and len(self.further.runs) and "experiment" in runs:
+            further = self.further.where(experiment=list(runs.experiment), function=list(runs.function))
+            runs = pd.concat([runs, further.runs])
+        ours = paper_tables.statistics_table(runs, statistics, across)
         self.save(name, ours, exact=True)
-        self.caption(caption, f"{name}.csv")
-        show(paper_tables.side_by_side(ours, compared, **layout))
+        self._for_print(name, ours, caption=caption)
+        comparable = compared[compared.reason != OTHER_PROTOCOL]
+        key = paper_tables.LEGEND
+        if len(comparable) < len(compared):
+            key += " An entry whose runs depart from the paper's protocol has our number only."
+        self.caption(f"{caption} {key}", f"{name}.csv")
+        show(paper_tables.side_by_side(ours, comparable, **layout))
 
-    def agreement(self, compared: pd.DataFrame) -> str:
-        """How many of the checkable numbers agree, as in `412 of 690`."""
-        checkable = compared[compared.counted & (compared.verdict != "not checkable")]
-        agreeing = checkable.verdict.isin(verdicts.AGREEING).sum() if self.judged else "(not judged)"
-        return f"{agreeing} of {len(checkable)}"
+    def fitted_table(
+        self, name: str, algorithm: str, fitted_as: str = "fitted", statistic: str = "mean"
+    ) -> pd.DataFrame:
+        """Save and show a printed column beside our runs, as the paper describes them and as an explanation does."""
+        cells = self.compared[(self.compared.algorithm == algorithm) & (self.compared.statistic == statistic)]
+        table = cells.set_index("function")[["published", "ours", "verdict", "fitted", "fitted_verdict"]]
+        words = {"published": "printed", "ours": "ours, as described", "fitted": f"ours, {fitted_as}"}
+        caption = f"{algorithm}'s printed {statistic} on each function, beside ours as described and {fitted_as}."
+        self.table(name, table, caption=caption, shown=table.rename(columns=words | {"fitted_verdict": "its verdict"}))
+        return table

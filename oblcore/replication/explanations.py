@@ -32,12 +32,14 @@ def explain(compared: pd.DataFrame, fits: Mapping[str, pd.DataFrame]) -> tuple[p
 
     An explanation is kept for a column if it mends a quarter of its misses, and more cells than it breaks.
     """
-    compared, rows = compared.assign(cause="", fitted=np.nan, fitted_verdict=""), []
+    compared = compared.assign(cause="", fitted=np.nan, fitted_verdict="", fitted_experiment="")
+    rows = []
     for cause, fit in fits.items():
         fit = fit[fit.index.isin(compared.index)]
         for algorithm, column in fit.groupby("algorithm", sort=False) if len(fit) else ():
             before = judged(compared.loc[column.index]).verdict
-            after, misses = column.verdict[before.index], before.isin(DISAGREEING)
+            after = column.verdict[before.index]
+            misses = before.isin(DISAGREEING)
             mends = (misses & after.isin(AGREEING)).sum()
             breaks = (before.isin(AGREEING) & after.isin(DISAGREEING)).sum()
             kept = bool(mends > breaks and 4 * mends >= misses.sum())
@@ -46,7 +48,9 @@ def explain(compared: pd.DataFrame, fits: Mapping[str, pd.DataFrame]) -> tuple[p
             if kept:
                 free = column[compared.fitted_verdict[column.index] == ""]
                 mended = compared.verdict[free.index].isin(DISAGREEING) & free.verdict.isin(AGREEING)
-                compared.loc[free.index, "fitted"], compared.loc[free.index, "fitted_verdict"] = free.ours, free.verdict
+                compared.loc[free.index, "fitted"] = free.ours
+                compared.loc[free.index, "fitted_verdict"] = free.verdict
+                compared.loc[free.index, "fitted_experiment"] = free.get("experiment", "")
                 compared.loc[free.index[mended], "cause"] = cause
     names = ["explanation", "column", "cells", "misses", "mends", "breaks", "reproduced before", "after", "kept"]
     return compared, pd.DataFrame(rows, columns=names).set_index(names[:2])

@@ -1,6 +1,5 @@
 """What every notebook needs: checked parameters, and prose, tables and figures that are shown and saved at once."""
 
-import ast
 import inspect
 import io
 import os
@@ -8,42 +7,47 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from IPython import get_ipython
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 from PIL import Image as Picture
 
 from ..comparison import style
 from ..comparison.writers.text import markdown, marked
-from ..engine.names import unknown
-from ..experiments.files import Destination, project_root, write_whole
-
-
-def refuse_unknown_parameters(known: Iterable[str]) -> None:
-    """Papermill only warns of a misspelt parameter, and the notebook would then run for long with its defaults."""
-    shell, names = get_ipython(), list(known)
-    for cell in shell.user_ns["In"] if shell else ():
-        for statement in ast.parse(cell).body if cell.startswith("# Parameters\n") else ():
-            if isinstance(statement, ast.Assign) and (name := ast.unparse(statement.targets[0])) not in names:
-                raise ValueError(unknown("notebook parameter", name, names))
-
-
-def switch(name: str, value: Any) -> bool:
-    """Papermill passes `true` as text."""
-    if str(value).lower() not in ("true", "false", "1", "0", "yes", "no"):
-        raise ValueError(f"{name} must be True or False; got {value!r}.")
-    return str(value).lower() in ("true", "1", "yes")
-
+from ..experiments.config import load_config
+from ..experiments.fields import switch
+from ..experiments.files import (
+    EXPORT_TO,
+    RUNS_FROM,
+    Destination,
+    project_root,
+    reserve,
+    results_folder,
+    write_whole,
+)
+from . import export, parameters
 
 UNCONFIRMED = "This run does not confirm"
 
 
 def say(text: str) -> None:
     display(Markdown(inspect.cleandoc(text)))
+
+
+def refuse_unknown_parameters(known: Iterable[str], typed_too: bool = False) -> None:
+    """Papermill only warns of a misspelt parameter, and the notebook would then run for long with its defaults.
+
+    A name that is typed into the parameters cell gets a notice, since a user's copy may use it; `typed_too` refuses it.
+    """
+    names = list(known)
+    typed, injected = parameters.strangers(names)
+    parameters.refuse([*injected, *typed] if typed_too else injected, names)
+    if typed:
+        say(f"> **No parameter of this notebook:** {listed(typed)}. It takes {listed(names)}.")
 
 
 def show(table: pd.DataFrame | pd.Series, digits: int = 3) -> None:
@@ -69,7 +73,8 @@ def about(share: float) -> str:
 def _with_palette(picture: Picture.Image, exact: int = 64) -> Picture.Image:
     """A third of the size. The commonest colours stay exact, or the pale bands of two algorithms would merge."""
     rough = picture.quantize(256 - exact, Picture.Quantize.MAXCOVERAGE, dither=Picture.Dither.NONE)
-    pixels, indices = np.asarray(picture.convert("RGBX")).view(np.uint32)[..., 0], np.array(rough) + exact
+    pixels = np.asarray(picture.convert("RGBX")).view(np.uint32)[..., 0]
+    indices = np.array(rough) + exact
     colours, counts = np.unique(pixels, return_counts=True)
     commonest = np.resize(colours[np.argsort(-counts, kind="stable")], exact)
     for index, colour in enumerate(commonest):
@@ -87,74 +92,150 @@ def _png(figure: Figure) -> bytes:
     return small.getvalue()
 
 
+def _show_picture(picture: bytes, caption: str) -> None:
+    first_sentence = re.split(r"(?<=\.) (?=[A-Z])", caption)[0]
+    display(Image(picture, alt=re.sub(r"[*`$]", "", first_sentence)))
+
+
+def show_figure(figure: Figure, caption: str) -> None:
+    """One that is not saved."""
+    _show_picture(_png(figure), caption)
+    say(f"**Figure.** {caption}")
+
+
+def anchor(file: str) -> str:
+    """Where on its page a table or figure stands, such as `table-wins`."""
+    return f"{'figure' if file.endswith('.png') else 'table'}-{Path(file).stem}"
+
+
+def _root(output: Any, label: str) -> Path:
+    checkout = project_root()
+    if output is None:
+        config = load_config().digest
+        root = results_folder(checkout, label, config)
+        reserve(root, config)
+        return root
+    root = Path(str(output)).expanduser().absolute()
+    if label != "full" and root.resolve() == checkout.resolve():
+        raise ValueError("Runs with other settings must not replace the committed results; choose another output.")
+    return root
+
+
 class Page:
     """The outputs of one notebook. Unless `output` is given, they go under `results/`, beside nothing committed."""
 
     def __init__(self, name: str, *, quick: Any, output: Any, label: str = "full") -> None:
-        self.name, self.quick = name, switch("quick", quick)
-        root = project_root() / "results" / label if output is None else Path(str(output)).expanduser()
-        if label != "full" and root.resolve() == project_root().resolve():
-            raise ValueError("Runs with other settings must not replace the committed results; choose another output.")
-        self.destination = Destination(root, self.quick)
+        self.name = name
+        self.quick = switch("quick", quick)
+        self.destination = Destination(_root(output, label), self.quick)
         self.data = self.destination.folder("data", name)
-        self._abstract: Any = None
         self.conclusive = not self.quick
-        self._unconfirmed: list[str] = []
         self.written: set[str] = set()
-        plt.rcParams.update(style.SETTINGS)
+        self._export = Path(os.environ[EXPORT_TO], name) if EXPORT_TO in os.environ else None
+        self._saves = self._export is None
+        self._abstract: Any = None
+        self._unconfirmed: list[str] = []
+        self._anchored: set[str] = set()
+        plt.style.use(["default", style.SETTINGS])  # whatever the user's own settings are
 
     def open_abstract(self) -> None:
         """Reserve a place at the top for findings that are known only at the end."""
-        self._abstract = display(
-            Markdown("*The findings appear here once the notebook has run.*"), display_id=self.name
-        )
+        waiting = Markdown("*The findings appear here once the notebook has run.*")
+        self._abstract = display(waiting, display_id=self.name)
 
     def abstract(self, text: str) -> None:
-        caution = f"\n\n**{UNCONFIRMED} all of this page's text,** namely {'; nor '.join(self._unconfirmed)}."
+        text = inspect.cleandoc(text)
+        if self._unconfirmed:
+            text += f"\n\n**{UNCONFIRMED} all of this page's text,** namely {'; nor '.join(self._unconfirmed)}."
         if self._abstract is not None:
-            text = inspect.cleandoc(text) + caution * bool(self._unconfirmed)
             self._abstract.update(Markdown(text), metadata={"abstract": True})
 
+    def check(self, statement: str, condition: Any) -> None:
+        """Tells the reader if this run contradicts what the text nearby states. No evidence confirms nothing."""
+        if not self.conclusive:
+            return
+        if isinstance(condition, Mapping):
+            condition = list(condition.values())
+        elif inspect.isgenerator(condition):
+            condition = list(condition)
+        results = np.asarray(condition)
+        if results.dtype.kind not in "biuf" and not all(isinstance(each, bool | np.bool_) for each in results.flat):
+            raise TypeError(f"The check that {statement} needs True or False, or several of them; got {condition!r}.")
+        if not results.size or not results.all() or pd.isna(results).any():
+            self._unconfirmed.append(f"that {statement}")
+            say(f"> **{UNCONFIRMED} that {statement}.** Where the text says so, trust the numbers instead.")
+
     def confirm(self, statements: Mapping[str, Callable[[], Any]]) -> None:
-        """What the text nearby states, each with its condition. Tells the reader of any that this run contradicts."""
+        """`check`, for conditions that can be evaluated only at the full scale."""
         for statement, holds in statements.items() if self.conclusive else ():
-            if not np.all(holds()):
-                self._unconfirmed.append(f"that {statement}")
-                say(f"> **{UNCONFIRMED} that {statement}.** Where the text says so, trust the numbers instead.")
+            self.check(statement, holds())
 
     def read(self, study: str, name: str) -> pd.DataFrame:
         """Another notebook's table: from this output folder if it is there, else the committed one."""
         path = self.destination.folder("data", study, f"{name}.csv")
         return pd.read_csv(path if path.is_file() else project_root() / "data" / study / path.name)
 
+    def _for_print(self, name: str, table: pd.DataFrame, digits: int = 4, caption: str = "") -> None:
+        if self._export:
+            text = export.table_text(table.rename(index=marked, columns=marked), digits, caption)
+            write_whole(self._export / f"{name}.tex", text)
+
     def save(self, name: str, table: pd.DataFrame, exact: bool = False) -> None:
         """Nine digits unless `exact`, since the last bits of a logarithm or a product depend on the processor."""
-        named, digits = any(level is not None for level in table.index.names), None if exact else "%.9g"
-        table = table.rename(index=marked, columns=marked)
-        csv = table.to_csv(index=named, lineterminator="\n", float_format=digits)
-        write_whole(self.data / f"{name}.csv", csv)
         self.written.add(f"{name}.csv")
+        self._for_print(name, table)
+        if self._saves:
+            named = any(level is not None for level in table.index.names)
+            table = table.rename(index=marked, columns=marked)
+            csv = table.to_csv(index=named, lineterminator="\n", float_format=None if exact else "%.9g")
+            write_whole(self.data / f"{name}.csv", csv)
+
+    def _downloads(self, files: Iterable[str]) -> str:
+        return " ".join(map(self.link, files))
 
     def caption(self, text: str, *files: str) -> None:
         """Stands above a table, and below a figure."""
         kind = "Figure" if files[0].endswith(".png") else "Table"
-        say(f"**{kind}.** {' '.join(text.split())} <small>{' '.join(map(self.link, files))}</small>")
+        anchors = "".join(f'<a id="{anchor(file)}"></a>' for file in files if file not in self._anchored)
+        self._anchored.update(files)
+        say(f"**{kind}.** {anchors}{' '.join(text.split())} <small>{self._downloads(files)}</small>")
 
     def table(self, name: str, table: pd.DataFrame, digits: int = 3, *, caption: str = "", shown: Any = None) -> None:
         """`shown` stands in for the saved table, where a reader is better served by another layout."""
         self.save(name, table)
+        self._for_print(name, table, digits, caption)
         self.caption(caption, f"{name}.csv")
         show(table if shown is None else shown, digits)
 
+    def address(self, path: Path) -> str:
+        """As this notebook links to it: from where the workflow puts the notebook, or else from where it runs."""
+        if RUNS_FROM in os.environ:
+            start = self.destination.folder("notebooks")
+        elif path.is_relative_to(project_root()) or path.is_relative_to(Path.cwd()):
+            start = Path.cwd()
+        else:
+            return quote(path.as_posix())
+        return quote(Path(os.path.relpath(path, start)).as_posix())
+
+    def place(self, path: Path) -> str:
+        """As the text names it."""
+        checkout = project_root()
+        return (path.relative_to(checkout) if path.is_relative_to(checkout) else path).as_posix()
+
     def link(self, file: str) -> str:
-        """To one of this notebook's tables or figures, from where the workflow puts the notebook."""
+        """To one of this notebook's tables or figures."""
         path = self.destination.folder("data" if file.endswith(".csv") else "figures", self.name, file)
-        return f"[`{file}`]({Path(os.path.relpath(path, self.destination.folder('notebooks'))).as_posix()})"
+        return f"[`{file}`]({self.address(path)})"
 
     def figure(self, name: str, figure: Figure, alt: str | None = None) -> None:
         """`alt` is the caption, and its first sentence the picture's alternative text."""
-        picture, text = _png(figure), " ".join((alt or name.replace("_", " ")).split())
-        write_whole(self.destination.folder("figures", self.name, f"{name}.png"), picture)
+        caption = " ".join((alt or name.replace("_", " ")).split())
         self.written.add(f"{name}.png")
-        display(Image(picture, alt=re.sub(r"[*`$]", "", re.split(r"(?<=\.) (?=[A-Z])", text)[0])))
-        self.caption(text, f"{name}.png")
+        if self._export:
+            write_whole(self._export / f"{name}.pdf", export.figure_pdf(figure))
+            return plt.close(figure)
+        picture = _png(figure)
+        if self._saves:
+            write_whole(self.destination.folder("figures", self.name, f"{name}.png"), picture)
+        _show_picture(picture, caption)
+        self.caption(caption, f"{name}.png")

@@ -19,9 +19,9 @@ SIGNS = {
     "not checkable": "?",
 }
 LEGEND = """In each entry our number stands above the printed one, and the lowest of our means is bold. The sign gives
-[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2; ○ both errors are below 1e-8; … our runs
-cannot tell; ▼ ours is better; ▲ ours is worse; ? the printed number cannot be checked. Verdicts compare errors, the
-distance from the function's minimum, so two values that look alike can still differ."""
+[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2, or equal to the printed digits; ○ both errors
+are below 1e-8; … our runs cannot tell; ▼ ours is better; ▲ ours is worse; ? the printed number cannot be checked.
+Verdicts compare errors, the distance from the function's minimum, so two values that look alike can still differ."""
 
 
 def statistics_table(runs: pd.DataFrame, statistics: list[str], across: str = "algorithm") -> pd.DataFrame:
@@ -58,6 +58,19 @@ def side_by_side(
                 shown += f"<br>{number(cell.published, digits)}&nbsp;{SIGNS.get(cell.verdict, '')}"
             text.loc[(function, statistic), column] = shown
     return text
+
+
+def with_printed(ours: pd.DataFrame, compared: pd.DataFrame, digits: int = 3) -> pd.DataFrame:
+    """A statistics table with two labelled rows for each of its own: our numbers, and the printed ones."""
+    across = "dim" if pd.api.types.is_numeric_dtype(ours.columns) else "algorithm"
+    printed = {(c.function, c.statistic, getattr(c, across)): c.published for c in compared.itertuples()}
+    rows = {}
+    for (function, statistic), row in ours.iterrows():
+        theirs = [printed.get((function, statistic, column), np.nan) for column in ours.columns]
+        rows[function, statistic, "ours"] = [number(value, digits) for value in row]
+        rows[function, statistic, "printed"] = [number(value, digits) for value in theirs]
+    columns = [f"D = {dim}" for dim in ours.columns] if across == "dim" else ours.columns
+    return pd.DataFrame(rows, columns).T.rename_axis(["function", "statistic", "source"])
 
 
 def function_table(problems: dict[str, str], dim: int) -> pd.DataFrame:

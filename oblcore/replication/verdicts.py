@@ -16,6 +16,9 @@ AGREEING = ["reproduced", "close", "both solved"]
 DISAGREEING = ["ours better", "ours worse"]
 VERDICTS = [*AGREEING, "undecided", *DISAGREEING, "not checkable"]
 NOT_JUDGED = "not judged"
+COLUMNS = ["table", "function", "dim", "algorithm", "statistic", "published", "ours", "verdict", "reason"]
+COLUMNS += ["published_error", "our_error", "orders_of_magnitude", "interval_low", "interval_high", "printed_status"]
+COLUMNS += ["counted", "experiment"]
 WIDEST_GAP = 100  # between two errors that are called reproduced
 
 
@@ -54,7 +57,8 @@ def _rests_on_rare_failures(cell: Printed, errors: Array, paper_runs: int) -> bo
 def assess(cell: Printed, errors: Array, paper_runs: int) -> tuple[str, str, float, float]:
     """The verdict, a remark on it, and the prediction interval."""
     low, high = prediction_interval(errors, cell.statistic, 1 if cell.single else paper_runs)
-    ours, theirs = float(STATISTICS[cell.statistic](errors)), cell.error
+    ours = float(STATISTICS[cell.statistic](errors))
+    theirs = cell.error
     inside = theirs - cell.rounding <= high and low <= theirs + cell.rounding
     solved = abs(ours) < SOLVED and abs(theirs) < SOLVED
     if inside and (solved or _within(WIDEST_GAP, ours, theirs)):
@@ -62,7 +66,8 @@ def assess(cell: Printed, errors: Array, paper_runs: int) -> tuple[str, str, flo
     if abs(ours - theirs) <= cell.rounding:
         return "close", "equal to the printed digits, which are too few to show the error", low, high
     if cell.statistic == "success_rate":
-        ours, theirs, solved = 1 - ours, 1 - theirs, False  # the share of failures is what counts as an error
+        ours, theirs = 1 - ours, 1 - theirs  # the share of failures is what counts as an error
+        solved = False
     if _within(2, ours, theirs):
         return "close", "", low, high
     if solved:
@@ -82,22 +87,30 @@ class _Sample:
     values: Array
     errors: Array
     minimum: float | None
+    experiment: str
 
     @classmethod
     def of(cls, runs: pd.DataFrame) -> "_Sample":
-        values, errors, dim = runs.value.to_numpy(), runs.error.to_numpy(), runs.dim.iloc[0]
+        values = runs.value.to_numpy()
+        errors = runs.error.to_numpy()
+        dim = runs.dim.iloc[0]
+        experiment = ", ".join(runs.experiment.unique()) if "experiment" in runs else ""
         if pd.isna(errors).any():
-            return cls(dim, values, values, None)
-        return cls(dim, values, errors.clip(min=0), float(np.median(values - errors)))
+            return cls(dim, values, values, None, experiment)
+        return cls(dim, values, errors.clip(min=0), float(np.median(values - errors)), experiment)
 
     def offset(self, statistic: str) -> float:
         return 0.0 if statistic in ("std", "success_rate") else self.minimum or 0.0
 
 
 def _row(cell: Any, neighbours: list[Any], sample: _Sample, paper_runs: int | None) -> dict[str, Any]:
-    statistic, minimum = STATISTICS[cell.statistic], sample.offset(cell.statistic)
-    ours_error, published_error = float(statistic(sample.errors)), cell.value - minimum
-    verdict, reason, low, high = "not checkable", cell.fault, math.nan, math.nan
+    statistic = STATISTICS[cell.statistic]
+    minimum = sample.offset(cell.statistic)
+    ours_error = float(statistic(sample.errors))
+    published_error = cell.value - minimum
+    verdict = "not checkable"
+    reason = cell.fault
+    low = high = math.nan
     if sample.minimum is not None and published_error + cell.rounding < -1e-12 * abs(minimum):
         reason = reason or "below the function's minimum"
     elif cell.single and cell.statistic == "std":
@@ -132,6 +145,7 @@ def _row(cell: Any, neighbours: list[Any], sample: _Sample, paper_runs: int | No
         "interval_high": high + minimum,
         "printed_status": cell.status,
         "counted": cell.counted,
+        "experiment": sample.experiment,
     }
 
 
@@ -153,13 +167,7 @@ def comparison(
         found = samples.get((function, algorithm if stand_ins is None else stand_ins.get(algorithm, "")), [])
         for sample in [each for each in found if math.isnan(cells[0].dim) or each.dim == cells[0].dim][:1]:
             rows |= {cell.Index: _row(cell, cells, sample, paper_runs) for cell in cells}
-    return pd.DataFrame(rows.values(), index=list(rows)).sort_index()
-
-
-def counts(compared: pd.DataFrame, by: str = "algorithm") -> pd.DataFrame:
-    """How many cells got each verdict."""
-    table = pd.crosstab(compared[by], compared.verdict).loc[compared[by].unique()]
-    return table[[verdict for verdict in (*VERDICTS, NOT_JUDGED) if verdict in table]]
+    return pd.DataFrame(rows.values(), index=list(rows), columns=COLUMNS).sort_index()
 
 
 def near_means(compared: pd.DataFrame) -> pd.Series:
@@ -167,3 +175,11 @@ def near_means(compared: pd.DataFrame) -> pd.Series:
     means = compared[compared.statistic == "mean"].dropna(subset="published")
     near = (means.our_error / means.published_error).between(0.5, 2).groupby(means.algorithm)
     return (near.sum().astype(str) + " of " + near.size().astype(str)).rename("means within a factor of 2")
+
+
+def __getattr__(name: str) -> Any:
+    if name == "counts":
+        from . import released
+
+        return released.counts
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

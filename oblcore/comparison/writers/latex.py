@@ -14,6 +14,7 @@ _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "*": "{*}"} 
 
 
 _SYMBOLS = _LATEX | {"−": "$-$", "±": r"$\pm$", "×": r"$\times$", "’": "'", "‘": "`", "–": "--", "—": "---", '"': "''"}
+_SYMBOLS |= {"≈": r"$\approx$", "≤": r"$\le$", "≥": r"$\ge$", "·": r"$\cdot$", "→": r"$\to$", "†": r"\dag{}"}
 _SYMBOLS |= {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "`": "{`}"}
 _SYMBOLS |= {
     letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
@@ -37,11 +38,11 @@ def tex(text: str) -> str:
     return "{}".join("".join(map(_tex_character, piece)) for piece in pieces)
 
 
-def _tex_number(text: str) -> str:
+def tex_number(text: str) -> str:
     return tex(text).replace("inf", r"$\infty$").replace("-", "$-$")
 
 
-def _tabular(alignment: str, lines: list[str]) -> str:
+def framed(alignment: str, lines: list[str]) -> str:
     return "\n".join([rf"\begin{{tabular}}{{{alignment}}}", r"\hline", *lines, r"\hline", r"\end{tabular}"])
 
 
@@ -49,18 +50,23 @@ def tabular(table: pd.DataFrame, digits: int = 3) -> str:
     """Any table as a plain `tabular`, which needs no package."""
     rows = text_rows(table, digits)
     header, *body = (" & ".join(map(tex, row)) + r" \\" for row in rows)
-    return _tabular("l" * len(rows[0]), [header, r"\hline", *body])
+    return framed("l" * len(rows[0]), [header, r"\hline", *body])
 
 
 def latex(table: Table, rows: slice = slice(None)) -> str:
     """The same with its bold cells, and with the numbers set flush right."""
-    text, levels = table.text.iloc[rows], table.text.index.nlevels
-    lines, previous = [" & ".join(map(tex, [*text.index.names, *text.columns])) + r" \\"], None
+    text = table.text.iloc[rows]
+    levels = text.index.nlevels
+    lines = [" & ".join(map(tex, [*text.index.names, *text.columns])) + r" \\"]
+    previous = None
     for label, cells, bold in zip(text.index, text.to_numpy(), table.bold.iloc[rows].to_numpy()):
         labels = list(map(tex, label if levels > 1 else [label]))
-        if previous is None or levels > 1 and labels[0] != previous:
+        group = labels[0] if levels > 1 else ""
+        if group != previous:
             lines.append(r"\hline")
-        previous, labels[0] = labels[0], "" if levels > 1 and labels[0] == previous else labels[0]
-        shown = [rf"\textbf{{{_tex_number(c)}}}" if flag else _tex_number(c) for c, flag in zip(cells, bold)]
+        elif levels > 1:
+            labels[0] = ""  # only the first row of a group names it
+        previous = group
+        shown = [rf"\textbf{{{tex_number(c)}}}" if flag else tex_number(c) for c, flag in zip(cells, bold)]
         lines.append(" & ".join(labels + shown) + r" \\")
-    return _tabular("l" * levels + "r" * text.shape[1], lines) + "\n"
+    return framed("l" * levels + "r" * text.shape[1], lines) + "\n"
