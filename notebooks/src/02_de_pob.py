@@ -2,7 +2,7 @@
 # # DE-POB: oppose only the coordinates that lead towards the best point
 #
 # A replication of S. Mahdavi, S. Rahnamayan and K. Deb, *Partial Opposition-based Learning Using Current Best
-# Candidate Solution*, IEEE SSCI 2016.
+# Candidate Solution*, IEEE SSCI 2016. [The glossary](../docs/glossary.md) explains our words and signs.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -10,176 +10,374 @@ seed = None
 functions = None  # such as "F1,F5-F7"
 max_evals = None
 max_iter = None
+
+# Any of these runs one experiment of your own, at the top of this page.
+experiment = None  # its name in config.yaml; "main" if only others are given
+dim = None
+suite = None  # such as "cec2017"
+shift = None  # a share of the box, or "random"
+pop_size = None
+options = None  # such as {"jump_rate": 0.1}
+algorithms = None  # the columns to keep, such as "DE-POB,DE"
+add = None  # more columns, such as "lshade,de"
+
 quick = False
-stored = True  # at the committed protocol, take the stored runs; False computes them
+stored = True  # take the runs that data/ holds; False computes them
 output = None  # a folder; by default under results/
 workers = -1
 
-# %%
-from itertools import product
-
-import numpy as np
-import pandas as pd
-import seaborn
-from mpl_toolkits.mplot3d import Axes3D
-
-from oblcore.comparison import statistics, style
-from oblcore.methods.de import de, de_generation, de_pob, mostly_opposed, opposed_start, partial_opposite
-from oblcore.opposition import opposite
-from oblcore.replication import illustrations, paper_plots, paper_tables, published, verdicts
-from oblcore.replication.notebook import listed, say, show, show_source
+# %% tags=["setup"]
 from oblcore.replication.report import Report
 
-changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals, max_iter=max_iter)
-report = Report("de_pob", quick=quick, stored=stored, output=output, workers=workers, **changes)
+report = Report.from_parameters("de_pob", globals())
+
+# %%
+import numpy as np
+import pandas as pd
+
+import oblcore
+from oblcore.comparison import statistics
+from oblcore.replication import illustrations, paper_plots, paper_tables, published, verdicts
+from oblcore.replication.drawings import de_pob as drawings
+from oblcore.replication.notebook import listed, say, show
+from oblcore.replication.same_points import same_points
+from oblcore.replication.scores import score
+
 results = report.run()
-main, large = results.where(experiment="main"), results.where(experiment="population_1000")
+main = results.where(experiment="main")
 compared = report.judge(["main"])
+stated = published.statements("de_pob")
 report.shares("""How the paper's printed numbers compare with our runs. Its two new methods match, and their rival
     ODE does not.""")
 
 # %% [markdown]
 # ## The parent algorithm: differential evolution
 #
-# Differential evolution (DE) keeps a population of points. In each generation, every member $x$ meets a challenger that
-# is built from three other members $a$, $b$ and $c$, in three steps.
+# We build the method here in plain NumPy, beginning with its parent. Differential evolution (DE) keeps a population
+# of $N$ points in $D$ variables, one point in each row of `x`. In each generation, every member $x_i$ meets a
+# challenger that is made in three steps.
 #
-# 1. **Mutation** adds a difference of two members to a third: $v = a + F\,(b - c)$. The factor $F$ is usually 0.5.
-# 2. **Crossover** makes a trial $u$, which takes each coordinate from $v$ with probability $CR$, and else from $x$. One
-#    coordinate always comes from $v$.
-# 3. **Selection** keeps $u$ in place of $x$ if it is no worse.
+# **Mutation** adds the difference of two other members, times a factor $F$, to a third:
+#
+# $$v_i = x_{r_1} + F\,(x_{r_2} - x_{r_3})$$
+#
+# The three *donors* $r_1$, $r_2$ and $r_3$ are drawn at random, and differ from each other and from $i$. Our
+# functions are handed their random numbers, which are all uniform between 0 and 1.
+
+
+# %% tags=["method"]
+def donors(rand):
+    """For each member, three others. `rand` has the shape (N, 3)."""
+    N = len(rand)
+    taken = np.arange(N)[:, None]  # each member excludes itself
+    for k in range(3):
+        r = (rand[:, k] * (N - 1 - k)).astype(int)  # one of the rest
+        for used in np.sort(taken, axis=1).T:
+            r += r >= used  # step over the members that are taken
+        taken = np.column_stack([taken, r])
+    return taken[:, 1:]
+
+
+def mutate(x, F, rand):
+    """A mutant v for each member."""
+    r1, r2, r3 = donors(rand).T
+    return x[r1] + F * (x[r2] - x[r3])
+
+
+# %% [markdown]
+# **Crossover** makes a trial $u_i$, which takes each coordinate from the mutant with probability $CR$, and else from
+# the member. One random coordinate, $j_i$, always comes from the mutant:
+#
+# $$u_{ij} = \begin{cases} v_{ij} & \text{if rand} < CR \text{ or } j = j_i \\ x_{ij} & \text{otherwise} \end{cases}$$
+
+
+# %% tags=["method"]
+def cross(x, v, CR, rand_j, rand):
+    """A trial u for each member. The draws are (N,) and (N, D)."""
+    N, D = x.shape
+    forced = np.arange(D) == (rand_j * D).astype(int)[:, None]
+    return np.where((rand < CR) | forced, v, x)
+
 
 # %%
-caption = """A mutant is a member plus the scaled difference of two others. Crossover then mixes it with the member $x$
-    that it challenges."""
-report.figure("de_step", illustrations.de_step(), caption)
+members = np.array([[-6.0, -5], [1, 1], [2, 8], [-7, 3]])
+mutants = mutate(members, 0.5, np.zeros((4, 3)))
+crossings = [(1, 0.0), (0, 0.0), (0, 0.5)]  # CR and the draw for j: both coordinates cross, the first, the second
+possible = [cross(members, mutants, CR, np.full(4, j), np.zeros((4, 2)))[0] for CR, j in crossings]
+caption = """A mutant is a member plus the scaled difference of two others. Here the donors are $a$, $b$ and $c$.
+    Crossover then mixes the mutant with the member $x$ that it challenges."""
+report.figure("de_step", illustrations.draw_de_step(members, mutants[0], np.array(possible)), caption)
+
+# %% [markdown]
+# **Selection** puts the trial in the member's place if it is no worse:
+#
+# $$x_i \leftarrow \begin{cases} u_i & \text{if } f(u_i) \le f(x_i) \\ x_i & \text{otherwise} \end{cases}$$
+#
+# This needs the function $f$, which a method reaches through the `search` that it is given:
+#
+# - `search.sample(N)` draws $N$ uniform points in the box, whose corners are `search.lower` and `search.upper`.
+# - `search.evaluate(x)` clips the points to the box, evaluates them, and remembers the best one ever seen, which is
+#   the run's result. It returns a population, with the points in `.x` and their values in `.f`.
+# - `search.iterations()` loops until the budget is spent.
+# - `search.random(...)`, `search.coarse_random(...)` and `search.rng.random(...)` all give uniform numbers in the
+#   shape asked for. Any one would do; we use each where the library does, so that one seed gives the same run.
+
+
+# %% tags=["method"]
+def select(pop, trials):
+    """Each trial replaces its member if it is no worse."""
+    wins = trials.f <= pop.f
+    pop.x[wins] = trials.x[wins]
+    pop.f[wins] = trials.f[wins]
+
+
+def evolve(search, pop, F, CR):
+    """One generation, which changes `pop` in place."""
+    N, D = pop.x.shape
+    v = mutate(pop.x, F, search.random(N, 3))
+    rand_j = search.random(N)
+    rand = search.coarse_random(N, D).astype(float)
+    u = cross(pop.x, v, CR, rand_j, rand)
+    select(pop, search.evaluate(u))
+
+
+def plain_de(search, pop_size, F=0.5, CR=0.9):
+    """Classic DE, also called DE/rand/1/bin."""
+    pop = search.evaluate(search.sample(pop_size))
+    for _ in search.iterations():
+        evolve(search, pop, F, CR)
+
 
 # %% [markdown]
 # The steps are differences within the population, so they shrink by themselves as it gathers:
 
 # %%
 caption = "The points that DE tries in four of its iterations. They gather at the bottom of the bowl."
-report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20)), caption)
-show_source(de_generation, de)
+report.figure("de_course", illustrations.course("DE", (1, 5, 10, 20), method=plain_de), caption)
 
 # %% [markdown]
-# ## The idea: partial opposition
+# ## The rival: opposition-based DE
 #
 # ### Figure 1: the opposite of a number
 #
 # The *opposite* of a coordinate $x_j$ in an interval $[a_j, b_j]$ is its mirror image in the middle:
 #
-# $$\breve x_j = a_j + b_j - x_j \qquad\text{(Eq. 4)}$$
+# $$\breve x_j = a_j + b_j - x_j \quad\text{(Eq. 1-4)}$$
+
+
+# %% tags=["method"]
+def opposite(x, a, b):
+    """The mirror image in the middle of the interval [a, b]."""
+    return a + b - x
+
 
 # %%
-rng, INK = np.random.default_rng(0), style.colour("DE-POB")
-figure, (ax,) = style.sheet(1, size=(7, 0.7))
-mirror_image = opposite(2.0, 0.0, 10.0, rng)
-ax.scatter([2, mirror_image], [0, 0], color=["#444444", INK], zorder=3, clip_on=False)
-ax.set_xticks([0, 2, 5, mirror_image, 10], ["$a$", "$x$", "middle", r"$\breve x$", "$b$"])
-ax.set(xlim=(0, 10), ylim=(0, 1), yticks=[], title="a number and its opposite")
-ax.spines["left"].set_visible(False)
-caption = "A number and its opposite lie equally far from the middle of the interval."
-report.figure("figure_1", figure, caption)
+caption = "The paper's Fig. 1: a number and its opposite lie equally far from the middle of the interval."
+report.figure("figure_1", drawings.number_line(0, 10, 2, opposite(2, 0, 10)), caption)
 
 # %% [markdown]
 # Opposition-based DE (ODE) uses this twice. It starts from the fitter half of a random population and its opposite in
 # the box. And after each generation, with probability 0.3, it *jumps*: it mirrors every member within the population's
-# extremes, and again keeps the fitter half.
+# extremes, and again keeps the fitter half. `pop.keep_fittest(others)` makes that choice: it gives the best $N$ points
+# of both populations together, the best one first.
 
-# %%
-show_source(opposed_start)
+
+# %% tags=["method"]
+def opposed_start(search, pop_size):
+    """The fitter half of random points and their opposites."""
+    pop = search.evaluate(search.sample(pop_size))
+    opposed = opposite(pop.x, search.lower, search.upper)  # Eq. 2
+    return pop.keep_fittest(search.evaluate(opposed))
+
+
+def dynamic_opposite(x):
+    """The opposites within the population's extremes (Eq. 3, 4)."""
+    return opposite(x, x.min(axis=0), x.max(axis=0))
+
+
+def plain_ode(search, pop_size, F=0.5, CR=0.9, jump_rate=0.3):
+    """DE with an opposed start, and jumps."""
+    pop = opposed_start(search, pop_size)
+    for _ in search.iterations():
+        evolve(search, pop, F, CR)
+        if search.rng.random() < jump_rate:
+            opposed = dynamic_opposite(pop.x)
+            pop = pop.keep_fittest(search.evaluate(opposed))
+
 
 # %% [markdown]
+# ## The idea: partial opposition
+#
 # ### Figures 2 and 3: between a point and its opposite
 #
 # A point is often right in some coordinates and wrong in others, and mirroring all of them trades one set of faults for
-# another. In three dimensions, a point and its opposite are two corners of a box. The six other corners are *partial*
-# opposites, and one of them may be much nearer to the optimum than either.
+# another. In three dimensions, a point X1 and its opposite X8 are two corners of a box. The six other corners are
+# *partial* opposites. Which of them are good depends on where the optimum lies.
 
 # %%
-x, optimum = np.array([2.0, 2.5, 1.5]), np.array([8.5, 3.5, 7.5])
-opposed = opposite(x, np.zeros(3), np.full(3, 10.0), rng)
-corners = np.array([np.where(mask, opposed, x) for mask in product([False, True], repeat=3)])
-edges = [(p, q) for p, q in product(corners, repeat=2) if (p < q).sum() == 1 and (p <= q).all()]
-
-
-def draw_box(ax: Axes3D, title: str, guide: np.ndarray | None = None, chosen: np.ndarray = corners[:0]) -> None:
-    for edge in edges:
-        ax.plot(*np.transpose(edge), color="#CCCCCC")
-    ax.plot(*corners[1:-1].T, "o", color="#999999", markerfacecolor="white", label="partial opposites")
-    ax.plot(*x, "o", color="#444444", label="the point")
-    ax.plot(*opposed, "s", color=style.colour("ODE"), label="its opposite")
-    if guide is not None:
-        ax.plot(*guide, "k*", markersize=12, label="optimum, or best point")
-        ax.plot(*chosen.T, "o", color=INK, markersize=11, label="nearest corner")
-    ax.set(title=title, xlabel="$x_1$", ylabel="$x_2$", zlabel="$x_3$", xticks=[], yticks=[], zticks=[])
-    ax.xaxis.labelpad = ax.yaxis.labelpad = ax.zaxis.labelpad = -12
-
-
-# %%
-figure, (left, right) = style.sheet(2, size=(4.4, 3.6), subplot_kw={"projection": "3d"})
-draw_box(left, "Fig. 2. The eight corners")
-draw_box(right, "Fig. 3. A partial opposite is nearest", optimum, corners[[((corners - optimum) ** 2).sum(1).argmin()]])
-caption = """The other corners of the box mix a point with its opposite. On the right, one of them is nearest to
-    the optimum."""
-report.figure("figure_2_and_3", style.legend_below(figure), caption)
+point = np.array([2.0, 2, 2])
+opposed_in = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1]])
+corners = np.where(opposed_in, opposite(point, 0, 10), point)
+optima = {"$X_{opt2}$": np.array([2.9, 2.4, 5.5]), "$X_{opt1}$": np.array([7.1, 7.6, 4.5])}
+caption = """The paper's Figs. 2 and 3: X2 to X7 mix a point with its opposite. Dotted lines join each optimum to its
+    three nearest partial opposites: X2 to X4 if it lies on the side of X1, and X5 to X7 if on that of X8."""
+report.figure("figure_2_and_3", drawings.corners_and_optima(corners, optima), caption)
 
 # %% [markdown]
 # ### Figures 4 and 5: let the best point choose
 #
-# Which coordinates should be opposed? DE-RPO tosses a coin for each. DE-POB does not know the optimum, so it asks the
-# best point $g$, and opposes a coordinate only if that brings it nearer:
+# DE-POB does not know the optimum, so it asks the population's best point $g$. A variable is *far* if its opposite is
+# nearer to $g$, and *close* otherwise. The trial $t$ opposes the far variables and keeps the close ones (Eq. 5):
 #
-# $$t_j = \begin{cases} \breve x_j & \text{if } |\breve x_j - g_j| < |x_j - g_j| \\ x_j & \text{otherwise} \end{cases}
-# \qquad\text{(Eq. 5)}$$
+# $$t_j = \begin{cases} \breve x_j & \text{if } |\breve x_j - g_j| < |x_j - g_j| \\
+# x_j & \text{otherwise} \end{cases}$$
+
+
+# %% tags=["method"]
+def is_far(x, opposed, g):
+    """The variables whose opposite is nearer to the best point."""
+    return abs(opposed - g) < abs(x - g)
+
+
+def partial_opposite(x, opposed, far):
+    """Oppose the far variables, and keep the close ones (Eq. 5)."""
+    return np.where(far, opposed, x)
+
 
 # %%
-point, best = np.array([[1.0, 8, 3, 9, 2, 7, 3.5]]), np.array([7.5, 9, 8, 3, 1, 2, 7.5])
-mirrored, places = opposite(point, 0.0, 10.0, rng), np.arange(1, 8)
-figure, (ax,) = style.sheet(1, size=(8, 3))
-ax.vlines(places, point, mirrored, color="#CCCCCC", zorder=0)
-ax.plot(places, *point, "o", color="#444444", label="the point")
-ax.plot(places, *mirrored, "s", color=style.colour("ODE"), label="its opposite")
-ax.plot(places + 0.15, best, "k*", markersize=11, label="best point")
-ax.plot(places, *partial_opposite(point, mirrored, best), "o", color=INK, ms=14, mfc="none", mew=2, label="trial")
-ax.set(xlabel="coordinate", ylabel="value", ylim=(0, 10))
-caption = """In each of seven coordinates, the trial takes the value that is nearer to the best point: the
-    point's own, or its opposite."""
-report.figure("figure_4", style.legend_below(figure), caption)
+def guided_trial(x, g):
+    """The trial of one point in the box from 0 to 10."""
+    opposed = opposite(x, 0, 10)
+    return partial_opposite(x, opposed, is_far(x, opposed, g))
 
-# %% [markdown]
-# A trial that differs little from its point is not worth an evaluation. So both methods evaluate a trial only if more
-# than half of its coordinates were opposed (Algorithm 1, line 30). On the right, only one of three would be:
+
+candidate = np.array([1.0, 8, 3, 9, 2, 7, 3.5])
+guide = np.array([7.5, 9, 8, 3, 1, 2, 7.5])
+figure = drawings.close_and_far(candidate, opposite(candidate, 0, 10), guide, guided_trial(candidate, guide))
+caption = """The paper's Fig. 4: the trial takes its close variables from the point, and its far ones from the
+    opposite. Either way it gets the value that is nearer to the best point."""
+report.figure("figure_4", figure, caption)
 
 # %%
-figure, axes = style.sheet(2, size=(4.4, 3.6), subplot_kw={"projection": "3d"})
-for ax, best in zip(axes, np.array([[8.5, 3.5, 7.5], [8.5, 3.5, 2.5]])):
-    trials = partial_opposite(x[None], opposed[None], best)
-    draw_box(ax, "two of three opposed: evaluated" if len(trials) else "one of three: no trial", best, trials)
-caption = "A trial is evaluated only if most of its coordinates were opposed, as on the left."
-report.figure("figure_5", style.legend_below(figure), caption)
-show_source(partial_opposite, mostly_opposed, de_pob)
+chosen = {name: guided_trial(point, optimum) for name, optimum in optima.items()}
+caption = """The paper's Fig. 5: the trial for each optimum of Fig. 3, if the best point lies there. On the left it
+    takes most variables from the point, and on the right from the opposite."""
+report.figure("figure_5", drawings.two_cases(corners, optima, chosen), caption)
 
 # %% [markdown]
+# ## The method
+#
+# A trial that differs little from its point is not worth an evaluation. So DE-POB evaluates a trial only if more than
+# half of its variables were opposed: in Fig. 5, only the one on the right. That completes the paper's Algorithm 1,
+# whose line numbers stand in the comments. `pop.best` is the population's best point.
+
+
+# %% tags=["method"]
+def partial_jump(search, pop, opposed, far):
+    """Try the trials in which most variables are opposed."""
+    trials = partial_opposite(pop.x, opposed, far)  # lines 21-27
+    mostly = far.mean(axis=1) > 0.5  # line 30
+    tried = search.evaluate(trials[mostly])  # line 31
+    return pop.keep_fittest(tried)  # line 34
+
+
+def plain_de_pob(search, pop_size, F=0.5, CR=0.9, jump_rate=0.3):
+    """Algorithm 1: the best point chooses what to oppose."""
+    pop = opposed_start(search, pop_size)  # lines 3-5
+    for _ in search.iterations():  # line 7
+        evolve(search, pop, F, CR)  # lines 9-10
+        if search.rng.random() < jump_rate:  # line 13
+            opposed = dynamic_opposite(pop.x)  # line 19
+            far = is_far(pop.x, opposed, pop.best)  # line 20
+            pop = partial_jump(search, pop, opposed, far)
+
+
+# %% [markdown]
+# The paper's second rival, DE with random partial opposition (DE-RPO), differs in one line. It tosses a coin for each
+# variable:
+
+
+# %% tags=["method"]
+def plain_de_rpo(search, pop_size, F=0.5, CR=0.9, jump_rate=0.3):
+    """A coin chooses what to oppose (section IV-A)."""
+    pop = opposed_start(search, pop_size)
+    for _ in search.iterations():
+        evolve(search, pop, F, CR)
+        if search.rng.random() < jump_rate:
+            opposed = dynamic_opposite(pop.x)
+            heads = search.coarse_random(*pop.x.shape) < 0.5
+            pop = partial_jump(search, pop, opposed, heads)
+
+
+# %% [markdown]
+# Our tables come from the library's compiled versions of these four. Given the same seed, they try the very same
+# points:
+
+# %%
+same_points(plain_de, "de")
+same_points(plain_ode, "ode")
+same_points(plain_de_rpo, "de-rpo")
+same_points(plain_de_pob, "de-pob")
+
+# %% [markdown]
+# ## Your own experiment
+#
+# Copy the method, edit a line, and add the result to the paper's experiment as one more column. Here we take the
+# paper's prose literally. It defines "close" the other way round, so that a variable is opposed if that leads *away*
+# from the best point.
+
+
+# %% tags=["example"]
+def my_variant(search, pop_size, F=0.5, CR=0.9, jump_rate=0.3):
+    pop = opposed_start(search, pop_size)
+    for _ in search.iterations():
+        evolve(search, pop, F, CR)
+        if search.rng.random() < jump_rate:
+            opposed = dynamic_opposite(pop.x)
+            far = ~is_far(pop.x, opposed, pop.best)  # the edit
+            pop = partial_jump(search, pop, opposed, far)
+
+
+# %% tags=["example"]
+mine = oblcore.rerun(
+    "de_pob",
+    algorithms="DE-POB,DE",
+    functions="F8",
+    runs=5,
+    add={"mine": my_variant},
+    stored=True,  # compute only the new column
+)
+report.show_rerun(mine)
+
+# %% [markdown]
+# Five runs on one function are only a first look. `rerun` also takes `dim`, `suite`, `shift`, `pop_size` and `options`.
+# The parameters at the top of this notebook take the same arguments, and so does
+# [the workflow](../docs/workflow.md#your-own-experiment), which uses all your cores:
+#
+# ```bash
+# ./run snakemake --cores all de_pob \
+#     --config dim=30 functions=F1-F5
+# ```
+#
 # ## Protocol
 #
 # The paper uses the 30 CEC-2014 functions in 100 dimensions. We use their official data, and add plain DE, which the
 # paper leaves out.
 
 # %%
-caption = "The algorithms with their settings and budgets, as we run them."
-report.table("settings", report.settings("main"), caption=caption)
+report.settings_table("settings", "main")
 
 # %% [markdown]
-# Where the paper is silent or unclear:
+# Where the paper is silent or unclear, or we depart from it:
 #
 # - It gives no $F$ and $CR$. We take the usual 0.5 and 0.9, with synchronous generations and trial vectors clipped to
 #   the box. We chose these because they fit its DE-RPO and DE-POB columns.
-# - Its prose defines a "close" coordinate backwards; we follow the purpose that it states, as in the equation above.
+# - Its prose defines a "close" variable backwards; we follow the purpose that it states, as in Eq. 5 above.
+# - Section IV-A gives DE-RPO only a coin for each variable. We also give it DE-POB's rule that most variables of a
+#   trial must be opposed (line 30), and chose that because it fits the printed column better.
 # - Its pseudo-code counts generations against the budget. We count evaluations, opposite points included.
-# - Its table calls the numbers errors, but they include the bias of $100k$ on function $k$. Ours do too. Verdicts and
-#   plots work on the error, without the bias.
+# - Its table calls the numbers errors, but they include the bias of $100k$ on function $k$. Ours do too. Verdicts
+#   work on the error, without the bias.
 # - One passage of its Section IV swaps the names DE-POB and DE-RPO. We follow their definitions and the table's head.
 #
 # ## Table I: final values
@@ -191,17 +389,23 @@ report.table("settings", report.settings("main"), caption=caption)
 caption = """Our mean error over the printed one, with a dot for each function. The grey band is a factor of 2 either
     way. Many of ODE's dots lie far below it."""
 report.figure("agreement", paper_plots.agreement(compared), caption)
+
+# %%
 caption = "How many of our mean errors lie within a factor of 2 of the printed ones."
 report.table("near_means", verdicts.near_means(compared).to_frame(), caption=caption)
 
+# %% [markdown]
+# The table follows twice: as the paper prints it, and without the bias, which hides the differences on many functions.
+
 # %%
-errors = paper_tables.statistics_table(main.runs.assign(value=main.runs.error), ["mean", "std"])
-report.save("table_1", paper_tables.statistics_table(main.runs, ["mean", "std"]), exact=True)
-say(paper_tables.LEGEND)
-report.caption(
-    "The paper's Table I as errors, since the bias would hide the differences. The file has values.", "table_1.csv"
-)
-show(paper_tables.side_by_side(errors, compared.assign(published=compared.published_error), digits=4))
+caption = "The paper's Table I: final values, with the bias."
+report.paper_table("table_1", main.runs, compared, ["mean", "std"], caption, digits=6)
+
+# %%
+as_errors = main.runs.assign(value=main.runs.error)
+printed_errors = compared.assign(published=compared.get("published_error"))
+caption = "Table I as errors, without the bias."
+report.paper_table("table_1_errors", as_errors, printed_errors, ["mean", "std"], caption, digits=4)
 
 # %% [markdown]
 # ### Table I's marks
@@ -209,70 +413,92 @@ show(paper_tables.side_by_side(errors, compared.assign(published=compared.publis
 # The paper marks each function by a rank-sum test at 5%.
 
 # %%
-RIVALS, stated = ["ODE", "DE-RPO", "DE"], published.statements("de_pob")
-duels = {rival: statistics.duels(main.runs, "DE-POB", rival).set_index("function") for rival in RIVALS}
-marks = pd.DataFrame({f"against {rival}": duels[rival].uncorrected for rival in RIVALS})
-for rival in RIVALS[:2]:
-    marks[f"against {rival}, published"] = [stated[f"mark_{function}", rival] for function in marks.index]
+RIVALS = [name for name in ("ODE", "DE-RPO") if name in main.algorithms]
+duels = {name: statistics.duels(main.runs, "DE-POB", name).set_index("function") for name in (*RIVALS, "DE")}
+printed_marks = pd.DataFrame({f"F{k}": stated[f"mark_F{k}"] for k in range(1, 31)}).T
+
+marks = pd.DataFrame(index=pd.Index(main.functions, name="function"))
+for rival, tests in duels.items():
+    if rival in RIVALS:
+        marks[f"against {rival}, published"] = printed_marks[rival]
+    marks[f"against {rival}"] = tests.uncorrected
 caption = "Whether DE-POB wins, ties or loses on each function, in the paper and in our runs."
-report.table("table_1_marks", marks.sort_index(axis=1, ascending=False), caption=caption)
+report.table("table_1_marks", marks, caption=caption)
 
 # %% [markdown]
 # Thirty tests at 5% find a difference or two by chance, so we also count with Holm's correction.
 
 # %%
-counts = statistics.tallies(main.runs, [("DE-POB", rival) for rival in RIVALS] + [("ODE", "DE"), ("DE-RPO", "DE")])
-counts["published"] = [statistics.tally(marks[f"against {rival}, published"]) for rival in RIVALS[:2]] + [""] * 3
+counts = statistics.tallies(main.runs, [("DE-POB", rival) for rival in duels] + [("ODE", "DE"), ("DE-RPO", "DE")])
+counts["published"] = ""
+for rival in RIVALS:
+    counts.loc[("DE-POB", rival), "published"] = statistics.tally(marks[f"against {rival}, published"])
 caption = "The same as totals of wins, ties and losses. Compare the last column with the one for 5%."
 report.table("wins", counts, caption=caption)
 
 # %% [markdown]
+# The paper's abstract and conclusion say that DE-POB is better than its rivals, or at least comparable. That is a claim
+# about the losses. Where does it lose to ODE, and by how much?
+
+# %%
+against_ode = statistics.duels(main.runs, "DE-POB", "ODE").set_index("function")
+means = statistics.by_cell(main.runs).reindex(columns=["DE-POB", "ODE"])
+lost = means.loc[against_ode.index[against_ode.uncorrected == "loss"]].rename_axis(index="function", columns=None)
+lost["ratio"] = lost["DE-POB"] / lost["ODE"]
+lost["Holm-corrected"] = against_ode.outcome
+lost["published mark"] = printed_marks.ODE
+caption = """The mean errors on the functions where DE-POB loses to ODE at 5%. The losses are many, but none comes near
+    a factor of 2."""
+report.table("losses", lost, digits=4, caption=caption)
+report.confirm({"no loss to ODE comes near a factor of 2": lambda: lost.ratio < 1.7})
+
+# %% [markdown]
 # ## Figure 6: how many partial opposites survive a jump
 #
-# The paper shows F10, F13, F28 and a function
-# that we cannot make out in our copy; F20 stands in for it.
+# The paper shows F10, F13, F28 and a function that we cannot make out in our copy; F20 stands in for it.
 
 # %%
-shown = main.among(["F10", "F13", "F20", "F28"])
-notes = {function: main.where(function=function, algorithm="DE-POB").notes("survivors") for function in shown}
-survivors = {f: pd.DataFrame(zip(*runs)).T for f, runs in notes.items()}  # the jumps that every run reached
-figure, axes = style.sheet(len(shown), columns=2, size=(5, 2.4))
-for ax, (function, by_jump) in zip(axes, survivors.items()):
-    lower, median, upper = (by_jump.quantile(share) for share in (0.25, 0.5, 0.75))
-    ax.fill_between(by_jump.columns + 1, lower, upper, color=INK, alpha=0.2, linewidth=0)
-    ax.plot(by_jump.columns + 1, median, color=INK, linewidth=1)
-    ax.set(title=function, xlabel="jump", ylabel="survivors", ylim=(0, None))
-caption = """Many partial opposites survive the first jumps, and few the later ones. The line is the median over
-    the runs, and the band holds the middle half."""
-report.figure("figure_6", figure, caption)
+survivors = {}
+for function in main.among(["F10", "F13", "F20", "F28"]):
+    by_run = main.where(function=function, algorithm="DE-POB").notes("survivors")
+    survivors[function] = pd.DataFrame(by_run).dropna(axis=1)  # the jumps that every run reached
+caption = """The paper's Fig. 6: many partial opposites survive the first jumps, and few the later ones. The line is the
+    median over the runs, and the band holds the middle half."""
+report.figure("figure_6", drawings.survivors(survivors), caption)
 
 # %%
-pooled = pd.concat(survivors.values()).mean()
-early, late = pooled[:10].mean(), pooled[len(pooled) // 2 :].mean()
-say(f"Here {early:.1f} trials survive each of the first ten jumps, and {late:.1f} each in the second half.")
+by_jump = {function: table.mean() for function, table in survivors.items()}
+early = pd.Series({function: mean.iloc[:10].mean() for function, mean in by_jump.items()})
+late = pd.Series({function: mean.iloc[len(mean) // 2 :].mean() for function, mean in by_jump.items()})
+stages = pd.DataFrame({"first ten jumps": early, "second half": late}).rename_axis("function")
+caption = "The mean number of survivors of a jump. The paper's text says that it falls on F10 and F13."
+report.table("survivors", stages.round(2), caption=caption)
 
 # %% [markdown]
 # ## Figure 7: convergence
 
 # %%
-shown = main.among(["F5", "F8", "F12", "F20", "F24", "F29"])
-caption = """How the four kinds of DE converge on the paper's six functions. We draw medians with their
-    quartiles, where the paper draws means."""
-report.figure("figure_7", paper_plots.convergence(main.where(function=shown)), caption)
+FIGURE_7 = ["F5", "F8", "F12", "F20", "F24", "F29"]
+plotted = main.where(function=main.among(FIGURE_7))
+caption = "The paper's Fig. 7: the function's value, averaged over the runs, on its six functions. We add plain DE."
+report.figure("figure_7", paper_plots.convergence(plotted, statistic="mean", quantity="value"), caption)
 
 # %% [markdown]
-# On F29 a median misleads, because the runs end in two groups that lie far apart. A median shows only which group is
-# the larger, and a mean mostly counts the bad runs.
+# Median errors leave out the bias, and their quartiles show how far the runs differ:
 
 # %%
-last = main.where(function=shown[-1]).runs
-figure, (ax,) = style.sheet(1, size=(8, 2.4))
-inks = {name: style.colour(name) for name in main.algorithms}
-seaborn.histplot(last, x="error", hue="algorithm", palette=inks, log_scale=True, bins=30, multiple="stack", ax=ax)
-ax.set(xlabel=f"final error on {shown[-1]}", ylabel="runs")
+caption = "The same runs as median errors, in a band between their quartiles."
+report.figure("figure_7_medians", paper_plots.convergence(plotted), caption)
+
+# %% [markdown]
+# On F29 neither picture tells all, because the runs end in two groups that lie far apart. A median shows only which
+# group is the larger, and a mean mostly counts the bad runs.
+
+# %%
+split = main.where(function=main.among(["F29"]))
 caption = "The final errors on F29 fall into two groups, orders of magnitude apart."
-report.figure("two_groups", figure, caption)
-report.confirm({"the runs on F29 end in two groups": lambda: np.diff(np.log10(np.sort(last.error))).max() > 0.5})
+report.figure("two_groups", drawings.final_errors(split), caption)
+report.confirm({"the runs on F29 end in two groups": lambda: np.diff(np.log10(np.sort(split.runs.error))).max() > 0.5})
 
 # %% [markdown]
 # ## Why the ODE column differs
@@ -286,13 +512,15 @@ report.explained()
 # ODE as clearly as the paper says.
 
 # %%
-against_large = statistics.duels(pd.concat([main.where(algorithm="DE-POB").runs, large.runs]), "DE-POB", "ODE")
-scores, large_score = counts.loc["DE-POB"], statistics.tally(against_large.uncorrected)
-say(f"""A population of 1000 {report.fit("population 1000", "ODE")}. Against it, DE-POB's win/tie/loss is
-    {large_score}. The paper has {scores.published["ODE"]}; at equal populations we get {scores["at 5%"]["ODE"]}.""")
+large = results.where(experiment="population_1000").runs
+with_large_ode = pd.concat([main.runs[main.runs.algorithm != "ODE"], large])
+equal = score(main.runs, "DE-POB", "ODE", corrected=False)
+unequal = score(with_large_ode, "DE-POB", "ODE", corrected=False)
+say(f"""A population of 1000 {report.fit("population 1000", "ODE")}. Against it, DE-POB's win/tie/loss at 5% is
+    {unequal}. The paper has {statistics.tally(printed_marks.ODE)}; at equal populations we get {equal}.""")
 
 # %%
-fitted = report.against_paper(large.runs).assign(algorithm="ODE, population 1000")
+fitted = report.against_paper(large).assign(algorithm="ODE, population 1000")
 both = pd.concat([compared[compared.algorithm == "ODE"], fitted])
 caption = """Our mean error over the printed one for ODE. With a population of 1000, most dots move into the
     band."""
@@ -312,48 +540,112 @@ report.at_a_glance()
 
 # %% [markdown]
 # ## What held, and what did not
+#
+# The paper's claims concern final values; it promises no speed. We take its "promising performance on the majority" of
+# the functions to mean its two counts of wins. "At least comparable" counts the functions on which DE-POB loses to
+# neither rival, by the paper's own test at 5%. We added that claim and the one on Fig. 7 after seeing the runs, and
+# judge them by the rule that we already had for counts. A claim that involves ODE is judged a second time, against the
+# ODE with a population of 1000 that fits the printed column.
 
 # %%
-for rival in RIVALS[:2]:
-    outcomes = duels[rival].uncorrected
-    claim, claimed = f"Functions on which DE-POB beats {rival}", int(stated["wins_marks", rival])
-    report.count_claim(claim, claimed, (outcomes == "win").sum(), len(outcomes), duels=duels[rival])
-ours = f"{early:.1f} a jump at first, {late:.1f} in the second half"
-report.claim("Partial opposites survive most in the early jumps (Fig. 6)", "yes", ours, early > 2 * late, early > late)
+# By interpretation: the runs that a claim is judged on, and the experiments that they come from.
+evidence = {
+    None: (main.runs, ["main"]),
+    "population 1000": (with_large_ode, ["main", "population_1000"]),
+}
+
+
+def judge_wins(rival, interpretation=None):
+    judged, on = evidence[interpretation]
+    tests = statistics.duels(judged, "DE-POB", rival)
+    wins = score(judged, "DE-POB", rival, corrected=False).wins
+    claim = f"Functions on which DE-POB beats {rival}"
+    basis = dict(source="section IV-B", on=on, interpretation=interpretation)
+    report.count_claim(claim, int(stated["wins_marks", rival]), wins, len(main.functions), duels=tests, **basis)
+
+
+judge_wins("ODE")
+judge_wins("ODE", "population 1000")
+judge_wins("DE-RPO")
+
+# %%
+claimed = (printed_marks != "loss").all(axis=1).sum()
+for interpretation, (judged, on) in evidence.items():
+    tests = pd.concat([statistics.duels(judged, "DE-POB", rival) for rival in ("ODE", "DE-RPO")])
+    losses = tests[tests.uncorrected == "loss"]
+    unbeaten = len(main.functions) - losses.function.nunique()
+    remark = f"it loses to ODE on {sum(losses.rival == 'ODE')}, and to DE-RPO on {sum(losses.rival == 'DE-RPO')}"
+    claim = "Functions on which DE-POB is at least comparable to both rivals"
+    basis = dict(source="abstract, section V", on=on, interpretation=interpretation)
+    report.count_claim(claim, claimed, unbeaten, len(main.functions), remark, **basis)
+
+# %%
+claimed = (published.printed_table("de_pob").loc[FIGURE_7].idxmin(axis=1) == "DE-POB").sum()
+for interpretation, (judged, on) in evidence.items():
+    field = statistics.by_cell(judged).reindex(plotted.functions, columns=["ODE", "DE-RPO", "DE-POB"])
+    lowest = field.index[field["DE-POB"] == field.min(axis=1)]
+    claim = "Functions of Fig. 7 on which DE-POB's mean ends lowest"
+    basis = dict(source="section IV-B, counted in Table I", on=on, interpretation=interpretation)
+    report.count_claim(claim, claimed, len(lowest), len(field), listed(lowest), **basis)
+
+# %%
+named = stages.reindex(["F10", "F13"])
+first, last = named["first ten jumps"], named["second half"]
+ours = "; ".join(f"{first[f]:.1f} a jump at first and {last[f]:.1f} in the second half on {f}" for f in named.index)
+claim = "Partial opposites survive most in the early jumps (Fig. 6)"
+report.claim(claim, "yes", ours, all(first > 2 * last), all(first > last), source="section IV-B", on=["main"])
 report.claims()
 
 # %%
-wins, losses = (listed(duels["DE"].index[duels["DE"].outcome == kind]) for kind in ("win", "loss"))
-report.questions({"Does DE-POB beat plain DE?": f"Holm-corrected, it wins on {wins}, and loses on {losses}."})
+against_de = duels["DE"].outcome
+won, beaten = against_de.index[against_de == "win"], against_de.index[against_de == "loss"]
+report.questions(
+    {"Does DE-POB beat plain DE?": f"Holm-corrected, it wins on {listed(won)}, and loses on {listed(beaten)}."}
+)
 
 # %% [markdown]
-# Two further studies ask what the paper does not. [The opposition study](06_opposition.ipynb) finds that DE-POB beats
-# a DE of the same population, but is level or worse at the end of a long run once both populations are tuned. Random
-# points from the same region can do as well as the mirror. [The payoff study](08_payoff.ipynb) tunes all the settings,
-# and finds that DE-POB saves a little at a short budget, and more on this paper's suite at a middle one.
+# CLOSE
 
 # %%
-won = {rival: (duels[rival].uncorrected == "win").sum() for rival in RIVALS}
-report.confirm(
-    {
-        "the paper's two new methods reproduce": lambda: report.agreeing("DE-POB", "DE-RPO") > 0.9,
-        "DE-POB beats DE-RPO as claimed": lambda: report.holds("DE-RPO"),
-        "its lead over ODE is much smaller than printed": lambda: not report.holds("beats ODE"),
-        "the ODE column fits a population of 1000": lambda: report.kept("population 1000", "ODE"),
-    }
-)
+against_rpo = score(main.runs, "DE-POB", "DE-RPO", corrected=False)
+findings = {
+    "DE-POB's own results reproduce": lambda: report.agreeing("DE-POB") > 0.9,
+    "DE-RPO's results reproduce": lambda: report.agreeing("DE-RPO") > 0.9,
+    "most of ODE's printed numbers differ from ours": lambda: report.agreeing("ODE") < 0.5,
+    "DE-POB beats DE-RPO as claimed": lambda: report.holds("beats DE-RPO"),
+    "its lead over ODE is much smaller than printed": lambda: not report.holds("beats ODE"),
+    "it is not always comparable to its rivals": lambda: not report.holds("at least comparable"),
+    "the ODE column fits a population of 1000": lambda: report.kept("population 1000", "ODE"),
+    "it beats such an ODE about as claimed": lambda: unequal.wins >= 0.8 * int(stated["wins_marks", "ODE"]),
+}
+report.confirm(findings)
+
+# %%
 report.abstract(f"""**The claim.** Differential evolution (DE) does better if it mirrors only those coordinates that
     then come nearer to the best point. This method, DE-POB, beats DE with full mirroring (ODE) on
-    {stated["wins_marks", "ODE"]} of 30 functions, and also beats mirroring random coordinates (DE-RPO).
+    {stated["wins_marks", "ODE"]} of 30 functions and loses on {stated["losses_marks", "ODE"]}. It also beats mirroring
+    random coordinates (DE-RPO), and is "at least comparable" to both.
 
-    **Our verdict.** DE-POB's own results reproduce, and so does its lead over DE-RPO. Its lead over ODE is much smaller
-    than printed: it wins on {won["ODE"]} functions. Most of the printed ODE column would be explained by a population
-    of 1000, which leaves ODE few generations, where the paper states 100.""")
+    **Our verdict.** DE-POB's own results reproduce, and so does its lead over DE-RPO, with {against_rpo.wins} wins and
+    {against_rpo.losses} losses. Its lead over ODE is much smaller than printed: it wins on {equal.wins} functions and
+    loses on {equal.losses}, though never by a factor of 2, so "at least comparable" does not hold in full. Most of the
+    printed ODE column would be explained by a population of 1000, where the paper states 100. Against such an ODE,
+    which has few generations, DE-POB wins on {unequal.wins} functions and loses on {unequal.losses}.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures
 
 # %%
-files = {"Table I": "table_1.csv", "Table I, marks": "table_1_marks.csv", "Fig. 1": "figure_1.png"}
-files |= {"Figs. 2 and 3": "figure_2_and_3.png"} | {f"Fig. {k}": f"figure_{k}.png" for k in range(4, 8)}
-report.index(files)
+report.index(
+    {
+        "Algorithm 1": "#the-method",
+        "Table I": "table_1.csv",
+        "Table I, marks": "table_1_marks.csv",
+        "Fig. 1": "figure_1.png",
+        "Figs. 2 and 3": "figure_2_and_3.png",
+        "Fig. 4": "figure_4.png",
+        "Fig. 5": "figure_5.png",
+        "Fig. 6": "figure_6.png",
+        "Fig. 7": "figure_7.png",
+    }
+)
