@@ -37,9 +37,9 @@ import pandas as pd
 
 import oblcore
 from oblcore.comparison import statistics
-from oblcore.replication import illustrations, paper_plots, paper_tables, published, verdicts
+from oblcore.replication import illustrations, paper_plots, published, verdicts
 from oblcore.replication.drawings import de_pob as drawings
-from oblcore.replication.notebook import listed, say, show
+from oblcore.replication.notebook import listed, say
 from oblcore.replication.same_points import same_points
 from oblcore.replication.scores import score
 
