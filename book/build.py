@@ -6,6 +6,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import download
+
 BOOK = Path(__file__).resolve().parent
 ROOT = BOOK.parent
 
@@ -17,10 +19,11 @@ def build(site: Path) -> int:
     from sphinx.cmd.build import build_main
 
     with tempfile.TemporaryDirectory() as scratch:
-        source, built = Path(scratch, "source"), Path(scratch, "html")
-        pages.gather(ROOT, source)
-        options = ["--quiet", "--fail-on-warning", "--conf-dir", BOOK, "--doctree-dir", Path(scratch, "trees")]
-        status = build_main([*map(str, [*options, source, built])])
+        source = Path(scratch, "source")
+        built = Path(scratch, "html")
+        pages.gather(ROOT, source, built)
+        folders = ["--conf-dir", BOOK, "--doctree-dir", Path(scratch, "trees"), source, built]
+        status = build_main(["--quiet", "--fail-on-warning", *map(str, folders)])
         if not (built / "index.html").is_file():
             return status
         shutil.rmtree(site, ignore_errors=True)
@@ -37,8 +40,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--output", type=Path, default=ROOT / "site", help="the folder to replace (default: site/)")
     site = parser.parse_args().output.resolve()
-    if site.exists() and (site.is_file() or any(site.iterdir())) and not (site / "_static/book.css").is_file():
+    occupied = site.is_file() or (site.is_dir() and any(site.iterdir()))
+    if occupied and not (site / "_static/book.css").is_file():
         parser.error(f"{site} holds something other than this site; remove it, or choose another --output.")
+    try:
+        download.address(ROOT)
+    except ValueError as error:
+        parser.error(str(error))
     sys.path.insert(0, str(ROOT))  # the reference describes this checkout, whichever oblcore is installed
     return build(site)
 

@@ -24,7 +24,8 @@ class Page(HTMLParser):
 
 
 def _faults_of(path: Path, pages: dict[Path, Page], site: Path) -> Iterator[str]:
-    yield from (f"the image {source} has no alternative text" for source in pages[path].undescribed)
+    for source in pages[path].undescribed:
+        yield f"the image {source} has no alternative text"
     for tag, address in pages[path].addresses:
         url = urlsplit(address)
         target = (path.parent / unquote(url.path)).resolve() if url.path else path
@@ -39,8 +40,10 @@ def _faults_of(path: Path, pages: dict[Path, Page], site: Path) -> Iterator[str]
 
 def faults(site: Path) -> list[str]:
     site = site.resolve()
-    # The theme leaves templates in _static.
-    pages = {path: Page(path) for path in sorted(site.rglob("*.html")) if not path.is_relative_to(site / "_static")}
-    return [
-        f"{path.relative_to(site).as_posix()}: {fault}" for path in pages for fault in _faults_of(path, pages, site)
-    ]
+    templates = site / "_static"  # the theme leaves some there
+    pages = {path: Page(path) for path in sorted(site.rglob("*.html")) if not path.is_relative_to(templates)}
+    found = []
+    for path in pages:
+        name = path.relative_to(site).as_posix()
+        found += [f"{name}: {fault}" for fault in _faults_of(path, pages, site)]
+    return found

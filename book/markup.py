@@ -1,27 +1,18 @@
-"""A Sphinx extension: links that work as on a code host, legible tables, and maths without a script or web font."""
+"""A Sphinx extension: links, anchors and images that work as on a code host."""
 
 import posixpath
 import re
 import shutil
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 
 from docutils import nodes
-from latex2mathml.converter import convert
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
 ROOT = Path(__file__).resolve().parents[1]
 LOG = logging.getLogger(__name__)
-TERSE = 18  # characters in a table cell's line that is never broken
-LONG = 16  # rows, beyond which an article's table is folded
-VERDICTS = {  # by how a line of a cell ends
-    "match": r"✓|^(reproduced|holds|better|pass)",
-    "near": r"[≈○]|^(close|both solved|holds in part)",
-    "unsure": r"…|^undecided",
-    "miss": r"[▼▲]|^(ours better|ours worse|does not hold|worse|FAIL)",
-}
+DOI = re.compile(r"(doi: ?10\.\d{4,}/\S*\w)", re.IGNORECASE)
 
 
 def _target(app: Sphinx, uri: str) -> str | None:
@@ -29,10 +20,13 @@ def _target(app: Sphinx, uri: str) -> str | None:
     parts = urlsplit(uri)
     if parts.scheme or parts.netloc or not parts.path:
         return None
-    return posixpath.normpath(posixpath.join(posixpath.dirname(app.env.docname), unquote(parts.path))).lstrip("/")
+    path = posixpath.join(posixpath.dirname(app.env.docname), unquote(parts.path))
+    return posixpath.normpath(path).lstrip("/")
 
 
 def _copy(target: str, folder: Path, node: nodes.Element) -> None:
+    if (folder / target).is_file():  # an earlier link's copy, or the archive of the code
+        return
     if target.startswith("../") or not (ROOT / target).is_file():
         LOG.warning("%s is not a file of the repository; link to one that is.", target, location=node)
         return
@@ -40,65 +34,67 @@ def _copy(target: str, folder: Path, node: nodes.Element) -> None:
     shutil.copyfile(ROOT / target, folder / target)
 
 
-def resolve(app: Sphinx, page: nodes.document) -> None:
+def name_sections(app: Sphinx, page: nodes.document) -> None:
     for section in page.findall(nodes.section):
         if slug := section.get("slug"):  # a code host's name for the heading
-            section["ids"] = [slug, *(name for name in section["ids"] if name != slug)]
+            others = [name for name in section["ids"] if name != slug]
+            section["ids"] = [slug, *others]
+
+
+def place_anchors(app: Sphinx, page: nodes.document) -> None:
+    """A caption's `<a id="...">` names its paragraph, or the picture above it, where the reader wants to land."""
+    for paragraph in page.findall(nodes.paragraph):
+        for raw in [child for child in paragraph if isinstance(child, nodes.raw)]:
+            anchor = re.fullmatch(r'<a id="([^"]+)">', raw.astext())
+            if anchor is None:
+                continue
+            position = paragraph.index(raw)
+            del paragraph[position : position + 2]  # with its </a>
+            above = paragraph.previous_sibling()
+            is_figure = paragraph.astext().lstrip().startswith("Figure") and above and above.next_node(nodes.image)
+            holder = above if is_figure else paragraph
+            holder["ids"].append(anchor[1])
+
+
+def copy_images(app: Sphinx, page: nodes.document) -> None:
     for image in page.findall(nodes.image):
-        if (target := _target(app, image["uri"])) and (ROOT / target).is_file():
+        target = _target(app, image["uri"])
+        if target and (ROOT / target).is_file():
             _copy(target, app.srcdir, image)
+
+
+def resolve_links(app: Sphinx, page: nodes.document) -> None:
+    to_root = "../" * app.env.docname.count("/")
     for link in page.findall(nodes.reference):
-        if target := _target(app, link.get("refuri", "")):
-            stem, suffix = posixpath.splitext("index.md" if target == "README.md" else target)
-            if suffix in (".md", ".ipynb") and stem in app.env.found_docs:
-                target = f"{stem}.html"
+        target = _target(app, link.get("refuri", ""))
+        if target is None:
+            continue
+        stem, suffix = posixpath.splitext("index.md" if target == "README.md" else target)
+        if suffix in (".md", ".ipynb") and stem in app.env.found_docs:
+            target = f"{stem}.html"
+        else:
+            _copy(target, app.outdir, link)
+        anchor = urlsplit(link["refuri"]).fragment
+        link["refuri"] = to_root + quote(target)
+        if anchor:
+            link["refuri"] += f"#{anchor}"
+        link["internal"] = True
+
+
+def link_dois(app: Sphinx, page: nodes.document) -> None:
+    for text in list(page.findall(nodes.Text)):
+        if not isinstance(text.parent, nodes.paragraph | nodes.emphasis) or not DOI.search(text):
+            continue
+        pieces: list[nodes.Node] = []
+        for piece in DOI.split(text):
+            if DOI.fullmatch(piece):
+                name = piece.partition(":")[2].strip()
+                pieces.append(nodes.reference("", piece, refuri=f"https://doi.org/{name}"))
             else:
-                _copy(target, app.outdir, link)
-            path, anchor = "../" * app.env.docname.count("/") + quote(target), urlsplit(link["refuri"]).fragment
-            link["refuri"], link["internal"] = f"{path}#{anchor}" if anchor else path, True
-
-
-def mark_cells(app: Sphinx, page: nodes.document) -> None:
-    """A browser would break 1e-8 at its hyphen, and squeeze a sentence to a word a line."""
-    for cell in page.findall(nodes.entry):
-        longest = max(map(len, cell.astext().split("<br>")))
-        cell["classes"].append("terse" if longest <= TERSE else "wordy")
-        if app.env.docname.startswith("notebooks/") and isinstance(cell.parent.parent, nodes.tbody):
-            last = cell.astext().split("<br>")[-1]
-            cell["classes"] += [name for name, sign in VERDICTS.items() if re.search(f"({sign})$", last)]
-
-
-def fold_tables(app: Sphinx, page: nodes.document) -> None:
-    for body in list(page.findall(nodes.tbody)) if app.env.docname.startswith("notebooks/") else ():
-        if len(body) > LONG:
-            table = body.parent.parent
-            opening = f'<details class="long-table"><summary>Show all {len(body)} rows</summary>'
-            start, end = (nodes.raw("", html, format="html") for html in (opening, "</details>"))
-            table.parent.replace(table, [start, table, end])
-
-
-def _tightened(mathml: str) -> str:
-    """Browsers would space |x| like a product and x ∼ U like a word, and shrink an accent like a superscript."""
-    mathml = re.sub(r"<mi>(~|&#x0007E;)</mi>", "<mo>∼</mo>", mathml)
-    mathml = re.sub(r'<mo stretchy="false">(?=&#x0007C;)', '<mo stretchy="false" lspace="0" rspace="0">', mathml)
-    return re.sub(r"<mover>(?=(?:<mrow>)?<mi>[^<]*</mi>(?:</mrow>)?<mo\b)", '<mover accent="true">', mathml)
-
-
-def draw_maths(writer: Any, node: nodes.Element) -> None:
-    block = isinstance(node, nodes.math_block)
-    try:
-        mathml = convert(node.astext(), display="block" if block else "inline")
-    except Exception:  # the converter's errors share no base class
-        mathml = ""
-    if not mathml or re.search(r">(\\[a-zA-Z]+|&)<", mathml):  # it passes on what it does not know
-        LOG.warning("latex2mathml cannot draw %s; write it with plainer commands.", node.astext(), location=node)
-    mathml = _tightened(mathml)
-    writer.body.append(f'<div class="equation">{mathml}</div>' if block else mathml)
-    raise nodes.SkipNode
+                pieces.append(nodes.Text(piece))
+        text.parent.replace(text, pieces)
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("doctree-read", resolve, priority=100)  # before Sphinx collects the images and the headings
-    app.connect("doctree-read", mark_cells)
-    app.connect("doctree-read", fold_tables)
-    app.add_html_math_renderer("mathml", (draw_maths, None), (draw_maths, None))
+    for step in (name_sections, place_anchors, copy_images, resolve_links, link_dois):
+        app.connect("doctree-read", step, priority=100)  # before Sphinx collects the images and the headings

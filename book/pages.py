@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from pathlib import Path
 
+import download
 import nbformat
 import reference
 from nbformat import NotebookNode
@@ -22,16 +23,19 @@ READING_ORDER = [
     "audit",
     "verdicts",
     "workflow",
+    "notebooks",
     "formats",
 ]
+SIGNPOST = """<small>[The glossary](../docs/glossary.md) explains our words, the tables' signs and the algorithms'
+names. [Get the code](../code.md) to run this article.</small>"""
 
 
 def _output_cell(output: NotebookNode) -> NotebookNode:
     """Markdown becomes a cell like any prose: as an output it could have no headings, tables or maths."""
     if "text/markdown" in output.get("data", {}):
         return new_markdown_cell(output.data["text/markdown"])
-    alt = output.get("metadata", {}).get("image/png", {}).get("alt", "")
-    metadata = {"tags": ["remove-input"], "mystnb": {"image": {"alt": alt}}}
+    picture = output.get("metadata", {}).get("image/png", {})
+    metadata = {"tags": ["remove-input"], "mystnb": {"image": {"alt": picture.get("alt", "")}}}
     return new_code_cell("...", outputs=[output], metadata=metadata)  # myst-nb drops a cell without source
 
 
@@ -79,7 +83,9 @@ def article(path: Path) -> str:
     if rest and _is_finding(rest[0]):
         finding = rest.pop(0).source
         opening.append(new_markdown_cell(f"````{{container}} finding\n\n{finding}\n````"))
-    page = new_notebook(cells=[*opening, *rest], metadata={"language_info": {"name": "python"}})
+    page = new_notebook(
+        cells=[*opening, new_markdown_cell(SIGNPOST), *rest], metadata={"language_info": {"name": "python"}}
+    )
     return str(nbformat.writes(page))
 
 
@@ -89,21 +95,32 @@ def _contents(caption: str, names: Iterable[str]) -> str:
 
 def _place(name: str) -> tuple[int, str]:
     stem = Path(name).stem
-    return (READING_ORDER.index(stem) if stem in READING_ORDER else len(READING_ORDER), name)
+    if stem in READING_ORDER:
+        return READING_ORDER.index(stem), name
+    return len(READING_ORDER), name
 
 
-def gather(root: Path, source: Path) -> None:
+def _front_page(readme: str) -> str:
+    """A README's reader has the code already. The site's reader is told where it is, before the first command."""
+    opening, fence, rest = readme.partition("\n```")
+    return f"{opening}\n[Get the code](code.md), and then run any of these in its folder:\n{fence}{rest}"
+
+
+def gather(root: Path, source: Path, site: Path) -> None:
     def found(pattern: str) -> dict[str, Path]:
         return {path.relative_to(root).as_posix(): path for path in sorted(root.glob(pattern))}
 
-    notebooks, manual, notes = found("notebooks/*.ipynb"), found("docs/*.md"), found("data/*/README.md")
+    notebooks = found("notebooks/*.ipynb")
+    manual = found("docs/*.md")
+    notes = found("data/*/README.md")
     texts = {name: article(path) for name, path in notebooks.items()}
     texts |= {name: path.read_text(encoding="utf-8") for name, path in (manual | notes).items()}
+    texts["code.md"] = download.page(root, site)
     generated = reference.pages()
     texts["index.md"] = (
-        (root / "README.md").read_text(encoding="utf-8")
+        _front_page((root / "README.md").read_text(encoding="utf-8"))
         + _contents("Articles", sorted(notebooks, key=lambda name: TUTORIAL in name))
-        + _contents("Manual", sorted(manual, key=_place))
+        + _contents("Manual", ["code.md", *sorted(manual, key=_place)])
         + _contents("Reference", [*generated, *notes])
     )
     for name, text in (texts | generated).items():

@@ -2,11 +2,11 @@
 
 import base64
 import io
-import json
 import runpy
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import nbformat
 import pytest
@@ -16,9 +16,17 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
+import oblcore
+
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PATIENCE = 120_000  # milliseconds, for a busy machine
 TABLE = "| " + " | ".join(["heading"] * 30) + " |\n" + "|:--" * 30 + "|\n| **1.5**<br>2&nbsp;✓ | $x^2$ |\n"
+LONG_TABLE = (
+    "| function | statistic | " + "rival | " * 20 + "SAMPLE |\n" + "|:--" * 23 + "|\n"
+) + "| F1 | mean | 7&nbsp;▲ |\n" * 40
+EQUATION = r"$$a + b + c + d + e + f = 1 \qquad \begin{aligned} u &= v + w + x + y + z \\ &\quad + 1 \end{aligned}$$"
+METHOD = "def plain_sample(): ...  # ".ljust(72, "x")
+ADDRESS = "https://example.org/oblcore"
 LINKS = {
     "02_de_pob.ipynb": "../notebooks/02_de_pob.html",
     "../docs/later.md#2-the-run_it-option": "../docs/later.html#2-the-run_it-option",
@@ -39,14 +47,22 @@ def sample_article():
     picture = {"image/png": base64.b64encode(png.getvalue()).decode()}
     outputs = [
         prose(TABLE),
-        prose("| verdict |\n|:--|\n" + "| 7&nbsp;▲ |\n" * 40),
+        prose(LONG_TABLE),
+        prose(f"{EQUATION}\n\nSee doi:10.1000/a.1."),
         prose(" ".join(f"[sample link]({link})" for link in LINKS)),
         prose("```python\ndef the_algorithm(): ...\n```"),
         new_output("display_data", picture, metadata={"image/png": {"alt": 'A "white" <strip>'}}),
+        prose('<a id="strip"></a>**Figure.** A strip.'),
+        prose("## Index\n\n| in the paper | here |\n|---|---|\n| Fig. 77 | [a strip](#strip) |"),
         new_output("stream", text="printed words"),
     ]
-    title, finding = new_markdown_cell("# A sample"), new_markdown_cell("**In short.** Quokkas win.")
-    return new_notebook(cells=[title, finding, new_code_cell("plumbing()", outputs=outputs)])
+    cells = [
+        new_markdown_cell("# SAMPLE: an article"),
+        new_code_cell("# a comment", metadata={"tags": ["abstract"]}, outputs=[prose("**In short.** Quokkas win.")]),
+        new_code_cell(METHOD, metadata={"tags": ["method"]}),
+        new_code_cell("plumbing(wombats)", outputs=outputs),
+    ]
+    return new_notebook(cells=cells)
 
 
 def build(root, *arguments):
@@ -74,21 +90,32 @@ def check_the_sample(site):
     assert article.select_one(".finding").text.strip() == "In short. Quokkas win."
     assert article.img["alt"] == 'A "white" <strip>'
     assert article.select_one("td strong").text == "1.5" and article.select("td br") and article.select("td math")
-    assert len(article.select("td.match")) == 1 and len(article.select("details.long-table td.miss")) == 40
-    assert "plumbing()" in article.details.extract().text
+    assert len(article.select("td.match")) == 1 and len(article.select(".long-table td.miss")) == 40
+    assert article.find("a", href="https://doi.org/10.1000/a.1").text == "doi:10.1000/a.1"
+    assert article.select("#strip img") and len(article.select(".equation math")) == 2
+    assert article.details.extract().pre.text.strip() == "plumbing(wombats)"
+    assert METHOD in article.text and "a comment" not in article.text
     assert "the_algorithm" in article.text and "printed words" in article.text and "plumbing" not in article.text
     assert read(site / "index.html").select('nav a[href="docs/later.html"]')
 
 
 def check_the_repository(site):
     for path in ROOT.glob("notebooks/*.ipynb"):
-        outputs = [each for cell in json.loads(path.read_bytes())["cells"] for each in cell.get("outputs", [])]
+        cells = nbformat.read(path, as_version=4).cells
+        outputs = [each for cell in cells for each in cell.get("outputs", [])]
         pictures = [each for each in outputs if "image/png" in each.get("data", {})]
         article = read(site / f"notebooks/{path.stem}.html").article
         assert len(article.select(".cell_output img")) == len(pictures), path.name
-        in_view = [code.text for code in article.select(".cell_input") if not code.find_parent("details")]
-        assert bool(in_view) == path.name.startswith("07") and "refuse_unknown_parameters" not in "".join(in_view)
-    assert "Minimise fun(x, *args) in a box." in read(site / "reference/oblcore.html").text
+        assert article.select(".finding") and article.select('a[href="../docs/glossary.html"]'), path.name
+        in_view = [code.text.strip() for code in article.select(".cell_input") if not code.find_parent("details")]
+        if path.name.startswith("07"):
+            assert in_view and "refuse_unknown_parameters" not in "".join(in_view)
+        else:
+            tagged = [cell for cell in cells if {"method", "example"} & set(cell.metadata.get("tags", []))]
+            assert in_view == [cell.source.strip() for cell in tagged], path.name
+    assert read(site / "index.html").article.find("a", href="code.html")
+    assert read(site / "code.html").article.find("a", href=ADDRESS)
+    assert oblcore.minimize.__doc__.split()[0] in read(site / "reference/oblcore.html").find(id="minimize").text
     assert "operator=centroid" in read(site / "reference/methods.html").find(id="code").parent.text
 
 
@@ -101,19 +128,28 @@ FAULTS_IN_VIEW = r"""() => {
         if (!(maths instanceof MathMLElement && maths.getBoundingClientRect().width)) faults.push(maths.textContent);
     for (const box of [document.documentElement, article.parentElement])
         if (box.scrollWidth > box.clientWidth) faults.push("the page scrolls sideways");
-    for (const code of article.querySelectorAll("pre"))
-        if (code.scrollWidth > code.clientWidth) faults.push("code is cut off");
+    for (const code of innerWidth > 1000 ? article.querySelectorAll("pre") : [])
+        if (!/.{73}/.test(code.textContent) && code.scrollWidth > code.clientWidth) faults.push("code is cut off");
     return faults;
+}"""
+UNCOVERED = """cell => {
+    const {x, y, width, height} = cell.getBoundingClientRect();
+    return cell.contains(document.elementFromPoint(x + width / 2, y + height / 2));
 }"""
 
 
-def check_in_a_browser(site, browser):
-    page, faults, widths = browser.new_page(offline=True), [], [375, 1280]
+def watched_page(browser, faults):
+    page = browser.new_page(offline=True, reduced_motion="reduce")
     page.set_default_timeout(PATIENCE)
     expect.set_options(timeout=PATIENCE)
     page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
     page.on("requestfailed", lambda request: faults.append(request.url))
     page.on("pageerror", lambda error: faults.append(error.message))
+    return page
+
+
+def read_every_page(site, page, faults):
+    widths = [375, 1280]
     for path in sorted(site.rglob("*.html")):
         if path.parent != site / "_static" and path.stem not in ("search", "faulty"):
             page.goto(path.as_uri())
@@ -121,33 +157,59 @@ def check_in_a_browser(site, browser):
             for width in widths:
                 page.set_viewport_size({"width": width, "height": 800})
                 faults += [f"{path.name} at {width}: {fault}" for fault in page.evaluate(FAULTS_IN_VIEW)]
+
+
+def search(site, page):
+    """Ends on the sample article."""
     page.set_viewport_size({"width": 1280, "height": 800})
-    page.goto((site / "index.html").as_uri())
+    page.goto((site / "search.html").as_uri() + "?q=wombats")
+    expect(page.locator("#search-status")).to_contain_text("No section")  # the word is in folded code only
+    page.goto((site / "search.html").as_uri() + "?q=figure+77")
+    expect(page.locator("#search-results a").first).to_have_attribute("href", "notebooks/99_sample.html#strip")
+    page.goto((site / "code.html").as_uri())
     page.locator(".search-button__button:visible").first.click()
-    page.locator("input[name=q]:visible").fill("quokkas")
+    page.locator("input[name=q]:visible").fill("quokka")
     page.keyboard.press("Enter")
-    page.wait_for_url("**/search.html?q=quokkas")
-    page.locator("#search-results a", has_text="A sample").click()
+    expect(page.locator("#search-results li p")).to_have_text("In short. Quokkas win.")
+    page.locator("#search-results a", has_text="SAMPLE").click()
+
+
+def read_the_sample_on_a_desktop(page):
+    table = page.locator(".long-table")
+    first, last = table.locator("tbody tr").first, table.locator("tbody tr").last
     expect(page.locator("td.terse").first).to_have_css("white-space", "nowrap")
-    expect(page.locator("td.miss").last).to_be_hidden()
+    expect(first).to_be_visible()
+    expect(last).to_be_hidden()
     page.get_by_text("Show all 40 rows").click()
-    page.locator("td.miss").last.scroll_into_view_if_needed()
-    page.locator(".long-table > div").evaluate("box => box.scrollIntoView({block: 'center', behavior: 'instant'})")
-    expect(page.locator("td.miss").last).to_be_in_viewport()
-    expect(page.locator("td.miss").first).not_to_be_in_viewport()
-    expect(page.locator(".long-table th")).to_be_in_viewport()
+    expect(page.get_by_text("Show all 40 rows")).to_be_hidden()
+    table.locator("> div").evaluate("box => { box.scrollIntoView({block: 'center'}); box.scrollTo(300, 9999) }")
+    expect(last).to_be_in_viewport()
+    expect(first).not_to_be_in_viewport()
+    expect(table.locator("th", has_text="rival").first).not_to_be_in_viewport()
+    for heading in ("function", "statistic", "SAMPLE"):
+        assert table.locator("th", has_text=heading).evaluate(UNCOVERED), heading
     page.locator("summary", has_text="code").click()
     expect(page.get_by_text("plumbing")).to_be_visible()
 
+
+def read_the_sample_on_a_phone(page):
     page.set_viewport_size({"width": 375, "height": 800})
     page.emulate_media(color_scheme="dark")
     page.reload()
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    expect(page.locator("article img")).to_have_css("filter", "none")
+    scrolls = "box => box.scrollWidth > box.clientWidth"
+    assert page.locator("pre", has_text="plain_sample").evaluate(scrolls)
+    assert not page.locator(".equation").evaluate(scrolls)
+    picture = page.locator("article img")
+    expect(picture).to_have_css("filter", "none")
+    picture.click()
+    assert picture.bounding_box()["width"] >= 1500
+    page.locator(".secondary-toggle:visible").click()
+    page.locator("dialog[open]").get_by_role("link", name="Index").click()
+    expect(page.locator("dialog[open]")).to_have_count(0)
     page.locator(".primary-toggle:visible").click()
     page.get_by_role("link", name="A later page").first.click()
     expect(page.locator("article h1")).to_contain_text("A later page")
-    assert faults == []
 
 
 def test_the_site(tmp_path):
@@ -158,13 +220,54 @@ def test_the_site(tmp_path):
     (root / "docs/later.md").write_text("# A later page\n\n## 2. The `run_it` option\n")
     (root / "data/a table.csv").write_text("x\n1\n")
     (root / "docs/faulty.md").write_text("# Faulty\n\n[a](gone.csv) [b](#nowhere) $\\nonsense$\n")
+    (root / "CITATION.cff").write_text(f"repository-code: {ADDRESS}\n")
     check_the_faults(build(root))
     check_the_sample(root / "site")
     check_the_repository(root / "site")
     if CHROMIUM is None:
         pytest.skip("The site builds; reading it needs chromium on PATH.")
     with sync_playwright() as playwright:
-        check_in_a_browser(root / "site", playwright.chromium.launch(executable_path=CHROMIUM))
+        faults = []
+        page = watched_page(playwright.chromium.launch(executable_path=CHROMIUM), faults)
+        read_every_page(root / "site", page, faults)
+        search(root / "site", page)
+        read_the_sample_on_a_desktop(page)
+        read_the_sample_on_a_phone(page)
+    assert faults == []
+
+
+def test_the_way_to_the_code_without_an_address(tmp_path):
+    page = runpy.run_path(ROOT / "book/download.py")["page"]
+    (tmp_path / "CITATION.cff").write_text("repository-code: example.org/oblcore\n")
+    with pytest.raises(ValueError, match="with its https://"):
+        page(tmp_path, tmp_path / "site")
+    (tmp_path / "CITATION.cff").write_text("title: oblcore\n")
+    assert "Ask whoever published it" in page(tmp_path, tmp_path / "site")
+
+    if shutil.which("git") is None:
+        pytest.skip("The archive needs git on PATH.")
+    git = ["git", "-C", tmp_path, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in (["init"], ["add", "CITATION.cff"], ["commit", "--no-gpg-sign", "-m", "First"]):
+        subprocess.run([*git, *command], check=True, capture_output=True)
+    (tmp_path / "private.txt").write_text("never committed")
+    assert "(oblcore.zip)" in page(tmp_path, tmp_path / "site")
+    with zipfile.ZipFile(tmp_path / "site/oblcore.zip") as archive:
+        assert archive.namelist() == ["oblcore/", "oblcore/CITATION.cff"]
+
+
+def test_a_numpy_docstring():
+    markdown = runpy.run_path(ROOT / "book/reference.py")["markdown"]
+    parameters = "Parameters\n----------\nx : float\n    A `point`,\n    any.\n*args\n    More.\n\n"
+    examples = "Examples\n--------\nTry:\n\n>>> f(1)\na  1\n"
+    assert markdown(f"Sums.\n\n{parameters}{examples}").split("\n\n") == [
+        "Sums.",
+        "```{rubric} Parameters\n```",
+        "`x` (float)\n: A `point`,\n  any.",
+        "`*args`\n: More.",
+        "```{rubric} Examples\n```",
+        "Try:",
+        "```pycon\n>>> f(1)\na  1\n```",
+    ]
 
 
 def test_the_link_checker(tmp_path):
