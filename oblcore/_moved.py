@@ -51,7 +51,8 @@ class _OldPaths:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        for new in reversed(MOVED[module.__name__.partition(".")[2]].split()):
+        old = module.__name__.removeprefix("oblcore.")
+        for new in reversed(MOVED[old].split()):
             names = vars(importlib.import_module(f"oblcore.{new}"))
             vars(module).update({name: value for name, value in names.items() if not name.startswith("__")})
 

@@ -57,10 +57,12 @@ def _plan(field: dict[str, Entry], seed: int, count: int, budget: int) -> Iterat
     for run, function, role in itertools.product(range(1, count + 1), FUNCTIONS, field):
         for place, shift in _shifts(run, count).items():
             if role == "method" or place == "scattered":
-                yield planned(place, function, role, run, shift=shift, watched=(role, place) == ("method", "scattered"))
+                watched = role == "method" and place == "scattered"
+                yield planned(place, function, role, run, shift=shift, watched=watched)
     pairs = max(min(count, CALIBRATED_RUNS), count // 2)  # a sound method gives the same run twice, so few are enough
     for run, function, (place, change) in itertools.product(range(1, pairs + 1), TWIN_FUNCTIONS, TRANSFORMS.items()):
-        for role in ("method", "yardstick") if change.rotated else ("method",):
+        roles = ["method", "yardstick"] if change.rotated else ["method"]
+        for role in roles:
             yield planned(place, function, role, run, shift="random", transform=change)
     for place, run in SEEDS.items():
         yield planned(place, "F9", "method", run, shift="random:1", traced=True)
@@ -73,12 +75,16 @@ def _unstopped(rows: list[Row], trials: list[Trial], records: list[Record]) -> l
         for row, each, record in zip(rows, trials, records)
         if row.algorithm == "method" and "overspent" in record["notes"]
     ]
-    if not over or not isinstance(method := over[0].method, External):
+    if not over:
         return []
-    budget = over[0].max_evals or 0
+    first = over[0]
+    method = first.method
+    if not isinstance(method, External):
+        return []
+    budget = first.max_evals or 0
     told = External(lambda fun, bounds, _, seed, **options: method.solve(fun, bounds, budget, seed, **options))
     told.__name__ = method.__name__  # which decides the seed
-    return [replace(over[0], method=told, max_evals=LONGEST_LEASH * budget)]
+    return [replace(first, method=told, max_evals=LONGEST_LEASH * budget)]
 
 
 @our_spelling
@@ -138,19 +144,23 @@ def audit(
     other_methods = {}
     if parent is not None:
         parent_name, other_methods["parent"] = _read(parent)
-    other_methods["yardstick"] = _read(("lshade", {"pop_size": yardstick_size(budget)}))[1]
+    _, other_methods["yardstick"] = _read(("lshade", {"pop_size": yardstick_size(budget)}))
+    _, random_search = _read("random")
     rows: list[Row] = []
     records: list[Record] = []
     try:
-        field = {"method": subject, "random search": _read("random")[1]}
+        field = {"method": subject, "random search": random_search}
         field |= controls(*subject, seed, budget) | other_methods
-        rows, trials = map(list, zip(*_plan(field, seed, count, budget)))
+        plan = list(_plan(field, seed, count, budget))
+        rows = [row for row, _ in plan]
+        trials = [trial for _, trial in plan]
         records = compute(trials, folder=None, workers=workers, progress="audit" if progress else "")
         unstopped = compute(_unstopped(rows, trials, records), folder=None, workers=1)
     except BaseException as error:
         partial = vars(error).pop("records", ())
         done = [(row, record) for row, record in zip(rows, records or partial) if record]
-        vars(error)["runs"] = runs_table(Results.of([row for row, _ in done], [record for _, record in done]))
+        finished = Results.of([row for row, _ in done], [record for _, record in done])
+        vars(error)["runs"] = runs_table(finished)
         raise
     asked = unstopped[0]["evaluations"] if unstopped else None
     return Audit(Results.of(rows, records), name, parent_name, budget, asked)

@@ -69,9 +69,11 @@ class Checks:
 
     def table(self) -> pd.DataFrame:
         """The checks of release 1.1 come first, in their order."""
-        found = {check: self._bias(*move) for check, move in _MOVES.items()} | {"budget": self._spending()}
+        found = {check: self._bias(*move) for check, move in _MOVES.items()}
+        found["budget"] = self._spending()
         for check in _LESSONS:
-            if (rivals := self.effects.index.str.endswith(check)).any():
+            rivals = self.effects.index.str.endswith(check)
+            if rivals.any():
                 found[check] = self._duel(check, self.effects[rivals])
         found |= {check: self._invariance(check) for check in _DEPENDENCE}
         found |= {"rotation": self._rotation(), "seed": self._seed(), "crashes": self._crashes()}
@@ -131,7 +133,8 @@ class Checks:
         said = " ".join(f"{words} multiplies its error by {number(factor)}." for words, (factor, _) in found.items())
         allowed = criteria.CENTRE_FACTOR
         large = [(factor, p) for factor, p in found.values() if not 1 / allowed <= factor <= allowed]
-        if certain := [factor for factor, p in large if p < criteria.BIAS_ALPHA]:
+        certain = [factor for factor, p in large if p < criteria.BIAS_ALPHA]
+        if certain:
             return max(certain), False, f"{said} {_DEPENDENCE[check]}"
         if large:
             said += f" That may be chance (p = {min(p for _, p in large):.2g}); more runs would tell."
@@ -216,7 +219,8 @@ class Checks:
                 yield f"{who} {ABANDONED}"
             early = (2 * own.runs.evaluations < self._budget) & (own.runs.error > statistics.SOLVED)
             crashed = np.array([bool(entries) for entries in own.notes("crash")])
-            if count := (early & ~crashed).sum():
+            count = (early & ~crashed).sum()
+            if count:
                 yield (
                     f"{who} gave up in {count} of {total} runs, with most of its budget unspent. If it hides "
                     "exceptions, as NiaPy does in a worker process, these may be crashes."

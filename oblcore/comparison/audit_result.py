@@ -69,7 +69,8 @@ class Audit:
         figure, (ax,) = style.sheet(1, size=(9, 3.4))
         for offset, (place, ink) in zip((-0.25, 0, 0.25), _INKS.items()):
             runs = self._results.where(experiment=place, algorithm="method").runs
-            across = runs.function.map(FUNCTIONS.index) + offset + 0.14 * (runs.run / runs.run.max() - 0.5)
+            jitter = 0.14 * (runs.run / runs.run.max() - 0.5)
+            across = runs.function.map(FUNCTIONS.index) + offset + jitter
             ax.scatter(across, runs.error.clip(lower=statistics.SOLVED), s=12, color=ink, alpha=0.8, label=place)
         titles = [classic.FUNCTIONS[int(function[1:]) - 1][0].replace(" ", "\n") for function in FUNCTIONS]
         ax.set_xticks(range(len(FUNCTIONS)), titles)

@@ -80,14 +80,16 @@ class Leash:
 
         settings = _present_settings()
         stack = greenlet(whole)
-        stack.gr_context = context = contextvars.copy_context()  # holds np.errstate, among others
+        context = contextvars.copy_context()  # holds np.errstate, among others
+        stack.gr_context = context
         with ExitStack() as undo:
             for number, usual, handler in (
                 (signal.SIGINT, signal.default_int_handler, interrupted),
                 (_WAKE, signal.SIG_DFL, woken),
             ):
                 if self._signals and number and signal.getsignal(number) == usual:
-                    undo.callback(signal.signal, number, signal.signal(number, handler))
+                    previous = signal.signal(number, handler)
+                    undo.callback(signal.signal, number, previous)
             undo.callback(self._over.set)
             if self._deadline:
                 self._wake_at(self._deadline)

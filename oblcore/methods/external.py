@@ -13,7 +13,7 @@ import numpy as np
 
 from ..engine import advice
 from ..engine.leash import Leash
-from ..engine.search import Search
+from ..engine.search import Finished, Search
 from . import Method, name_of
 
 CALL = "solve(fun, bounds, max_evals, seed)"
@@ -33,9 +33,11 @@ class _Counter:
 
     def __init__(self, search: Search) -> None:
         self.search = search
-        self.leash = Leash(search.max_time and search.started + search.max_time, self._busy)
+        deadline = search.started + search.max_time if search.max_time else None
+        self.leash = Leash(deadline, self._busy)
         self.iterations = search.iterations()
-        self.block = max(min((search.max_evals or UNLIMITED) // 100, 100), 1)  # evaluations per entry of the history
+        budget = search.max_evals or UNLIMITED
+        self.block = max(min(budget // 100, 100), 1)  # evaluations per entry of the history
         self.outside = 0
         self.turn = threading.Lock()
         self.process = os.getpid()
@@ -67,7 +69,10 @@ class _Counter:
 
     def _values(self, x: Any) -> Any:
         search = self.search
-        if x.ndim > 2 or (x.shape or (1,))[-1] != search.dim:
+        if search.nfev and search.time_share >= 1:  # the leash's signal may be on its way, and must meet no evaluation
+            raise Finished
+        variables = x.shape[-1] if x.ndim else 1
+        if x.ndim > 2 or variables != search.dim:
             message = f"fun takes a point of {search.dim} variables, or points in rows; it got shape {x.shape}."
             if x.ndim == 2 and len(x) == search.dim:
                 message += " For points in columns, as with SciPy's vectorized=True, pass lambda x: fun(x.T)."
@@ -76,7 +81,8 @@ class _Counter:
         before = search.nfev
         if search.max_evals is not None and before + len(rows) > search.max_evals:
             search.note("overspent", before + len(rows))
-        if (strays := search.outside(rows)).any():
+        strays = search.outside(rows)
+        if strays.any():
             self.outside += int(strays.any(axis=1).sum())
         values = search.evaluate(rows).f
         if search.nfev // self.block > before // self.block:
@@ -117,8 +123,9 @@ class External:
         counter = _Counter(search)
         bounds = np.column_stack((search.lower, search.upper))
         seed = int(search.rng.integers(1, 2**31))  # some libraries take 0 for "unseeded", or only 32 bits
+        budget = search.max_evals or UNLIMITED
         try:
-            counter.leash.run(lambda: self.solve(counter.fun, bounds, search.max_evals or UNLIMITED, seed, **options))
+            counter.leash.run(lambda: self.solve(counter.fun, bounds, budget, seed, **options))
         finally:
             with counter.turn:  # an evaluation in flight on one of the solver's threads counts
                 self._advise(search, counter)

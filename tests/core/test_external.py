@@ -14,6 +14,7 @@ import sys
 import threading
 import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir, closing, redirect_stderr, redirect_stdout, suppress
 from contextvars import ContextVar
 
@@ -143,6 +144,17 @@ def test_max_time_waits_for_the_evaluation_in_flight():
 def test_max_time_does_not_cut_short_a_wait_in_c():
     usleep = ctypes.CDLL(None).usleep  # returns -1 if a signal ends it
     assert run(endless, lambda x: usleep(300_000), max_time=0.05).fun == 0
+
+
+def test_no_evaluation_begins_after_max_time():
+    def late(fun, bounds, max_evals, seed):
+        fun(bounds[:, 0])
+        time.sleep(0.05)
+        fun(bounds[:, 1])
+
+    with ThreadPoolExecutor(1) as pool:  # where no signal ends the solver first
+        result = pool.submit(run, late, max_time=0.02, max_evals=2).result()
+    assert result.nfev == 1 and result.message == "Reached max_time."
 
 
 def test_an_abandoned_solver_leaves_the_callers_settings_as_they_were(tmp_path):

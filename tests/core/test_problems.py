@@ -4,7 +4,6 @@ import pickle
 import random
 import sys
 
-import minionpy
 import numpy as np
 import pytest
 from optproblems import cec2005 as oracle_2005
@@ -35,6 +34,7 @@ OFFICIAL_DIMENSIONS = {2014: [10, 20, 30, 50, 100], 2017: [10, 30, 50, 100], 202
     ("year", "number"), [(year, k) for year in OFFICIAL_DIMENSIONS for k in range(1, SUITES[f"cec{year}"].COUNT + 1)]
 )
 def test_cec_suites_against_minionpy(year, number):
+    minionpy = pytest.importorskip("minionpy")  # it cannot be installed on Linux for Arm
     # minionpy caches the data of the last number and dimension, whatever the year.
     minionpy.CEC2014Functions(number % 2 + 1, 10)([[0.0] * 10])
     for dim in OFFICIAL_DIMENSIONS[year]:

@@ -1,5 +1,6 @@
 """The package as installed outside the checkout."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -103,6 +104,11 @@ def test_the_lock_satisfies_the_package_and_is_complete(needs, python, system):
         assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each
     assert ("minionpy" in pinned) == (system != "Linux on Arm")  # where it cannot be installed
     assert "opfunu-core" not in pinned  # a fork, which overwrites the files of opfunu
+
+
+def test_every_test_can_be_collected_where_minionpy_is_missing():
+    importing = re.compile(r"^(import|from) minionpy", re.MULTILINE)
+    assert not [path for path in ROOT.glob("tests/**/*.py") if importing.search(path.read_text(encoding="utf-8"))]
 
 
 def test_our_finder_takes_the_documented_keywords():
