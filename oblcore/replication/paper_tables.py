@@ -18,10 +18,10 @@ SIGNS = {
     "ours worse": "▲",
     "not checkable": "?",
 }
-LEGEND = """In each entry our number stands above the printed one, and the lowest of our means is bold. The sign gives
-[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ within a factor of 2, or equal to the printed digits; ○ both errors
-are below 1e-8; … our runs cannot tell; ▼ ours is better; ▲ ours is worse; ? the printed number cannot be checked.
-Verdicts compare errors, the distance from the function's minimum, so two values that look alike can still differ."""
+LEGEND = """In each entry **our number stands above the paper's**, and the lowest of our means is bold. The sign gives
+[the verdict](../docs/verdicts.md): ✓ reproduced; ≈ errors within a factor of 2, or equal to the printed digits; ○ both
+errors below 1e-8; … our runs cannot tell; ▼ ours is better; ▲ ours is worse; ? not checkable. An error is the distance
+from the function's minimum, or a success rate's distance from 1."""
 
 
 def statistics_table(runs: pd.DataFrame, statistics: list[str], across: str = "algorithm") -> pd.DataFrame:
