@@ -1,14 +1,20 @@
 # The protocol of every study. docs/workflow.md explains the keys.
 #
+# The five papers come first. Each begins with `main`, the paper's own experiment, from which most others start.
 #   sogwo       selective opposition in the grey wolf optimiser
 #   de_pob      partial opposition in differential evolution
 #   code        centroid opposition in differential evolution
 #   ien_gwo     elite opposition and a nonlinear schedule in the grey wolf optimiser
 #   eosso       elite opposition in the social spider optimiser
+#
+# The second half of the file is our own two studies.
 #   opposition  do the five, as published, beat their parents, and is the mirror the cause?
 #   payoff      with both sides fully tuned, where does opposition save evaluations?
 #
-# `&name` names an experiment, and `<<: *name` starts from a copy of it.
+# After an edit here, the workflow computes that study anew and replaces its committed results in data/, figures/ and
+# notebooks/. To try other settings and leave those alone, use `--config`, which writes under results/.
+#
+# `&name` names an experiment or an algorithm, `*name` repeats it, and `<<: *name` starts from a copy of it.
 seed: 2026
 
 studies:
@@ -17,7 +23,8 @@ studies:
     quick: {runs: 3, max_iter: 20}
     decoys: {SOGWO: GWO, GWO: SOGWO, EOGWO: GWO, IGWO: GWO, GSA: GPS, GPS: GSA, PSO: GPS, PSOGSA: GPS}
     experiments:
-      main:  # Tables 2-4
+      # The paper's experiments.
+      main: &sogwo_main  # Tables 2-4
         suite: classic
         functions: F1-F23
         dim: 30
@@ -32,79 +39,78 @@ studies:
           GWO: gwo
           EOGWO: eogwo
           IGWO: igwo
-          COA: {method: coa, pop_size: 100, max_evals: 20000}
+          COA: &coa {method: coa, pop_size: 100, max_evals: 20000}
           SOGWO: sogwo
       d50: &d50  # Tables 5-6
-        suite: classic
+        <<: *sogwo_main
         functions: F1-F13
         dim: 50
-        runs: 25
-        pop_size: 50
-        max_iter: 1000
         algorithms:
           SOGWO: sogwo
           GWO: gwo
       d100:
         <<: *d50
         dim: 100
+
+      # Our own questions.
       ablation:  # leader rule against opposition, and the other readings
-        <<: *d50
-        dim: 30
+        <<: *sogwo_main
+        functions: F1-F13
         algorithms:
           GWO: gwo
           GWO + opposition: {method: sogwo, leaders: original}
           GWO + current leaders: {method: gwo, leaders: current}
           SOGWO: sogwo
           SOGWO (prose): {method: sogwo, reading: prose}
-          SOGWO (released): {method: sogwo, reading: released}
+          SOGWO (released): &released {method: sogwo, reading: released}
       off_centre:  # does the released code still behave like GWO there?
-        <<: *d50
+        <<: *sogwo_main
         functions: F1
-        dim: 30
         shift: 0.2
         runs: 100
         algorithms:
           GWO: gwo
-          SOGWO (released): {method: sogwo, reading: released}
-      unclipped: &unclipped  # PSO as shipped with SOGWO's code, which lets particles leave the box
-        <<: *d50
-        functions: F1-F23
-        dim: 30
+          SOGWO (released): *released
+      unclipped:  # PSO as shipped with SOGWO's code, which lets particles leave the box
+        <<: *sogwo_main
         algorithms:
           PSO: {method: pso, clip: last}
+
+      # Settings that might explain a printed column.
       plain_gwo:
-        <<: *unclipped
+        <<: *sogwo_main
         explains: plain GWO
         algorithms: {SOGWO: gwo, EOGWO: gwo, IGWO: gwo}
       released_d50: &released_d50
         <<: *d50
         explains: released code
         algorithms:
-          SOGWO: {method: sogwo, reading: released}
+          SOGWO: *released
       released_d100:
         <<: *released_d50
         dim: 100
       clipped_gsa:
-        <<: *unclipped
+        <<: *sogwo_main
         explains: clipping
         algorithms: {GSA: readings/sogwo.clipped_gsa}
       scaled_pso:
-        <<: *unclipped
+        <<: *sogwo_main
         explains: scaled speed limit
         algorithms: {PSO: readings/sogwo.scaled_pso}
       small_coa:  # its only scalable rows that record a search
-        <<: *d50
+        <<: *sogwo_main
         explains: three variables
         functions: F1-F2
         dim: 3
         algorithms:
-          COA: {method: coa, pop_size: 100, max_evals: 20000}
+          COA: *coa
 
   de_pob:
     shards: 4
     quick: {runs: 3, max_evals: 2000}
     decoys: {DE-POB: DE, DE-RPO: DE, ODE: DE}
     experiments:
+      # The paper's experiment.
       main: &de_pob_main  # Table I
         suite: cec2014
         functions: F1-F30
@@ -114,22 +120,25 @@ studies:
         max_evals: 100000
         algorithms:
           DE: {method: de, F: 0.5, CR: 0.9}
-          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          ODE: &de_pob_ode {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
           DE-RPO: {method: de-rpo, F: 0.5, CR: 0.9, jump_rate: 0.3}
           DE-POB: {method: de-pob, F: 0.5, CR: 0.9, jump_rate: 0.3}
+
+      # A setting that might explain a printed column.
       population_1000:  # ten per variable, the rule of the same group's CODE paper
         <<: *de_pob_main
         explains: population 1000
         pop_size: 1000
         runs: 30
         algorithms:
-          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          ODE: *de_pob_ode
 
   code:
     shards: 10
     quick: {runs: 2, max_evals: 5000}
     decoys: {CODE: ODE, ODE: DE, DE: ODE, SaDE: jDE, jDE: SaDE, ADE: SDE, SDE: ADE}
     experiments:
+      # The paper's experiments.
       main: &code_main  # Tables II-III
         suite: code
         functions: F1-F24
@@ -139,9 +148,9 @@ studies:
         max_evals: 500000
         target_error: 1e-8
         algorithms:
-          DE: {method: de, F: 0.5, CR: 0.9}
-          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
-          CODE: {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          DE: &main_de {method: de, F: 0.5, CR: 0.9}
+          ODE: &main_ode {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          CODE: &main_code {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
       adaptive: &adaptive  # Tables IV-V
         suite: sade
         functions: F1-F14
@@ -151,23 +160,25 @@ studies:
         max_evals: 100000
         target_error: 1e-8
         algorithms:
-          CODE: {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
+          CODE: &adaptive_code {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
           SaDE: sade
           ADE: ade
           SDE: sde
           jDE: jde
-          CODE (equal budget): {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3}
-      decoy:
+          CODE (equal budget): {<<: *adaptive_code, max_evals: null}  # the experiment's
+
+      # Our own questions.
+      decoy:  # could ODE have given CODE's column of Table IV?
         <<: *adaptive
         algorithms:
-          ODE: {method: ode, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
+          ODE: {<<: *adaptive_code, method: ode}
       layouts:  # F13 with other centres, and with the optimum at the one of them that is nearest the origin
         <<: *adaptive
         functions: F13
         variant: ["1", "2", "3", "4", "5", "6", 1-near, 2-near, 3-near, 4-near, 5-near, 6-near]
         runs: 10
         algorithms:
-          CODE: {method: code, pop_size: 100, F: 0.9, CR: 0.9, jump_rate: 0.3, max_evals: 1000000}
+          CODE: *adaptive_code
           SaDE: sade
           ADE: ade
           SDE: sde
@@ -177,8 +188,10 @@ studies:
         functions: F18-F20
         points: true
         algorithms:
-          ODE: {method: ode, F: 0.5, CR: 0.9, jump_rate: 0.3}
-          CODE: {method: code, F: 0.5, CR: 0.9, jump_rate: 0.3}
+          ODE: *main_ode
+          CODE: *main_code
+
+      # Settings that might explain a printed column.
       no_rotation:
         <<: *code_main
         explains: no rotation
@@ -196,7 +209,7 @@ studies:
         functions: [F4, F12, F16, F18, F23, F24]
         runs: 3
         algorithms:
-          DE: {method: de, F: 0.5, CR: 0.9}
+          DE: *main_de
       conditioned:
         <<: *unrotated
         variant: conditioned
@@ -207,6 +220,7 @@ studies:
     quick: {runs: 3, max_iter: 20}
     decoys: {IEN-GWO: GWO, GWO: IEN-GWO, WOA: GWO, HHO: WOA}
     experiments:
+      # The paper's experiment.
       main: &ien_gwo_main  # Table 2
         suite: classic
         functions: F1-F10
@@ -222,6 +236,8 @@ studies:
           SMA: sma
           WOA: woa
           HHO: hho
+
+      # Only release 1.0's notebook reads this, and users' copies of it must keep running.
       population_100:
         <<: *ien_gwo_main
         pop_size: 100
@@ -229,6 +245,8 @@ studies:
           IEN-GWO: ien-gwo
           GWO: gwo
           MVO: mvo
+
+      # Settings that might explain a printed column.
       large_rivals:
         <<: *ien_gwo_main
         explains: population 100
@@ -245,6 +263,8 @@ studies:
           SMA: readings/ien_gwo.greedy_sma
           WOA: readings/ien_gwo.greedy_woa
           HHO: readings/ien_gwo.greedy_hho
+
+      # Our own questions.
       on_diagonal: &on_diagonal  # if the diagonal is the cause, GWO does as well there, and both fail off it
         <<: *ien_gwo_main
         functions: F1-F9
@@ -271,6 +291,7 @@ studies:
     quick: {runs: 3, max_iter: 20}
     decoys: {EOSSO: SSO, SSO: EOSSO, GGSA: GSA}
     experiments:
+      # The paper's experiment.
       main: &eosso_main  # Tables 4-6; GSA is our addition
         suite: classic
         functions: F1-F23
@@ -286,6 +307,8 @@ studies:
           SSO: sso
           EOSSO: eosso
           GSA: gsa
+
+      # Our own questions.
       readings:
         <<: *eosso_main
         functions: [F1, F5, F9, F10]
@@ -303,6 +326,8 @@ studies:
         algorithms:
           SSO: sso
           EOSSO: eosso
+
+      # Settings that might explain a printed column, and a test of the first of them.
       elite_bounds:
         <<: *eosso_main
         explains: elite bounds
@@ -339,6 +364,7 @@ studies:
         IEN-GWO: {parent: GWO, controls: [matched], tests: [scattered, bbob]}
         EOSSO: {parent: SSO, controls: [twin], tests: [scattered, bbob]}
     experiments:
+      # The six tests.
       centred: &centred
         suite: classic
         functions: F1-F13
@@ -407,6 +433,7 @@ studies:
           CODE selection: {method: ode, operator: copies}
           DE: de
 
+      # The stronger controls.
       scattered_controls:
         <<: *scattered
         algorithms: &scattered_controls
@@ -424,7 +451,7 @@ studies:
         algorithms: *scattered_controls
 
       # Each algorithm gets the population whose runs have the lowest mean rank here.
-      scattered_tuning:
+      scattered_tuning: &scattered_tuning_runs
         <<: *scattered
         first_run: 101
         runs: 3
@@ -437,7 +464,7 @@ studies:
           DE-POB {pop_size}: {method: de-pob, pop_size: *populations}
           CODE {pop_size}: {method: code, pop_size: *populations}
           DE {pop_size}: {method: de, pop_size: *populations}
-      bbob_tuning:
+      bbob_tuning: &bbob_tuning_runs
         <<: *bbob
         first_run: 101
         runs: 2
@@ -519,6 +546,28 @@ studies:
       box_scattered:
         <<: *box_centred
         shift: random
+
+      # Added after the rule was fixed and its results were known: SOGWO like with like. Our SOGWO follows the best
+      # three of the current pack, while GWO stores its leaders, so the two differ in more than opposition. Here they
+      # meet under either rule for leaders, and the authors' released code is asked the study's three questions. The
+      # rule's thresholds apply, with a Holm correction of their own, so that no earlier finding moves.
+      scattered_wolves:
+        <<: *scattered
+        algorithms: &wolves
+          SOGWO (released): {method: sogwo, reading: released}
+          SOGWO (released) shuffled: {method: sogwo, reading: released, operator: shuffled}
+          SOGWO (stored leaders): {method: sogwo, leaders: original}
+          GWO (current leaders): {method: gwo, leaders: current}
+      bbob_wolves:
+        <<: *bbob
+        algorithms: *wolves
+      scattered_wolves_tuning:
+        <<: *scattered_tuning_runs
+        algorithms: &wolves_tuning
+          SOGWO (released) {pop_size}: {method: sogwo, reading: released, pop_size: *populations}
+      bbob_wolves_tuning:
+        <<: *bbob_tuning_runs
+        algorithms: *wolves_tuning
 
   payoff:
     shards: 4
@@ -628,6 +677,7 @@ studies:
           DE {choice}: {method: de, tuned: long/DE, choice: [1, 2]}
           CODE {choice}: {method: code, tuned: long/CODE, choice: [1, 2]}
 
+      # What the same effort buys without opposition, and jumps in L-SHADE.
       short_lshade:
         <<: *short
         runs: 10
@@ -663,6 +713,7 @@ studies:
           L-SHADE {choice} at {budget_share}:
             {method: lshade, tuned: long_lshade/L-SHADE, choice: [1, 2], budget_share: *shares}
 
+      # The opposed start, and checks of the measure and of the tuning.
       starts:
         <<: *short
         algorithms:
@@ -722,3 +773,39 @@ studies:
         functions: F1-F22
         dim: 30
         max_evals: 30000
+
+      # Added after the rule was fixed and its results were known, and judged by the same rule.
+      #
+      # A fourth suite. A method's finding at a budget is its four savings, with their geometric mean.
+      short_cec2022: &short_cec2022
+        <<: *short_bbob
+        suite: cec2022
+        functions: F1-F12
+        runs: 15
+      middle_cec2022:
+        <<: *middle_bbob
+        suite: cec2022
+        functions: F1-F12
+        runs: 15
+
+      # The ladder of controls: what must a jump's points have in common with the population? `matched` ran in `short`.
+      # Each control keeps its method's settings and meets tuned DE. We will credit the covariance only if `matched`
+      # saves more than `uncorrelated`, `shuffled` and `uniform`. DE-POB never tries a copy, so its `copies` run in ODE.
+      short_ladder:
+        <<: *short
+        algorithms:
+          CODE uncorrelated {choice}: &uncorrelated
+            {method: readings/payoff.code_uncorrelated, tuned: short/CODE, choice: [1, 2]}
+          CODE {operator} {choice}:
+            {method: code, operator: [shuffled, uniform, copies], tuned: short/CODE, choice: [1, 2]}
+          CODE without jumps {choice}: {method: code, jump_rate: 0, tuned: short/CODE, choice: [1, 2]}
+          DE-POB {operator} {choice}:
+            {method: de-pob, operator: [shuffled, uniform], tuned: short/DE-POB, choice: [1, 2]}
+          DE-POB copies {choice}: {method: ode, operator: copies, tuned: short/DE-POB, choice: [1, 2]}
+          DE-POB without jumps {choice}: {method: de-pob, jump_rate: 0, tuned: short/DE-POB, choice: [1, 2]}
+      short_cec2022_ladder:  # the upper rungs again, on functions that no tuning has seen
+        <<: *short_cec2022
+        algorithms:
+          CODE uncorrelated {choice}: *uncorrelated
+          CODE {operator} {choice}:
+            {method: code, operator: [matched, shuffled, uniform], tuned: short/CODE, choice: [1, 2]}

@@ -1,15 +1,16 @@
-"""The study `payoff`'s own methods: L-SHADE with opposition, DE from several starts, and a known gain."""
+"""The study `payoff`'s own methods: L-SHADE with opposition, a control, DE from several starts, and a known gain."""
 
 import math
 from typing import Literal
 
 import numpy as np
 
+from ...engine.compiled import Array
 from ...engine.population import Population
 from ...engine.search import Search
-from ...methods.de import de_generation, partial_opposite
+from ...methods.de import code, de_generation, partial_opposite
 from ...methods.rivals.lshade import evolve
-from ...opposition import centroid, opposite
+from ...opposition import centroid, matched, opposite, shuffled
 
 START_POINTS = 64
 
@@ -35,6 +36,18 @@ def lshade_with_partial(search: Search, *, pop_size: int | None = None, jump_rat
         return pop.keep_fittest(search.evaluate(partial_opposite(pop.x, opposed, pop.best)))
 
     evolve(search, pop_size, 0.5, 0.5, jump)
+
+
+def uncorrelated(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
+    """`matched`, fitted to the shuffled points: the same mean and variances, without the points' own correlations."""
+    return matched(shuffled(x, lower, upper, rng), lower, upper, rng)
+
+
+def code_uncorrelated(
+    search: Search, *, pop_size: int = 100, F: float = 0.5, CR: float = 0.9, jump_rate: float = 0.3
+) -> None:
+    """CODE with `uncorrelated` points in place of its mirror images."""
+    code(search, pop_size=pop_size, F=F, CR=CR, jump_rate=jump_rate, operator=uncorrelated)
 
 
 def started_de(
