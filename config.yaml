@@ -568,6 +568,14 @@ studies:
       bbob_wolves_tuning:
         <<: *bbob_tuning_runs
         algorithms: *wolves_tuning
+      scattered_wolves_tuned:
+        <<: *scattered
+        algorithms:
+          SOGWO (released) tuned: {method: sogwo, reading: released, pop_size: 200}
+      bbob_wolves_tuned:
+        <<: *bbob
+        algorithms:
+          SOGWO (released) tuned: {method: sogwo, reading: released, pop_size: 100}
 
   payoff:
     shards: 4
@@ -809,3 +817,18 @@ studies:
           CODE uncorrelated {choice}: *uncorrelated
           CODE {operator} {choice}:
             {method: code, operator: [matched, shuffled, uniform], tuned: short/CODE, choice: [1, 2]}
+
+      # Added after the ladder was run, since `uncorrelated` did far better than `shuffled`, which has the same variances.
+      # CODE draws a coordinate that leaves the population's extremes back towards the mean, and so do the two Gaussian
+      # controls. Is that pull the cause? These three go without it, so the mirror keeps the covariance exactly.
+      short_unbounded:
+        <<: *short
+        algorithms: &unbounded
+          CODE {points} unbounded {choice}:
+            method: readings/payoff.code_unbounded
+            points: [mirror, matched, uncorrelated]
+            tuned: short/CODE
+            choice: [1, 2]
+      short_cec2022_unbounded:
+        <<: *short_cec2022
+        algorithms: *unbounded

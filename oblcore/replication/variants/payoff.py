@@ -1,4 +1,4 @@
-"""The study `payoff`'s own methods: L-SHADE with opposition, a control, DE from several starts, and a known gain."""
+"""The study `payoff`'s own methods: L-SHADE with opposition, controls for CODE, DE from several starts, and a known gain."""
 
 import math
 from typing import Literal
@@ -10,7 +10,7 @@ from ...engine.population import Population
 from ...engine.search import Search
 from ...methods.de import code, de_generation, partial_opposite
 from ...methods.rivals.lshade import evolve
-from ...opposition import centroid, matched, opposite, shuffled
+from ...opposition import centroid, gaussian_like, matched, opposite, shuffled
 
 START_POINTS = 64
 
@@ -48,6 +48,27 @@ def code_uncorrelated(
 ) -> None:
     """CODE with `uncorrelated` points in place of its mirror images."""
     code(search, pop_size=pop_size, F=F, CR=CR, jump_rate=jump_rate, operator=uncorrelated)
+
+
+def code_unbounded(
+    search: Search,
+    *,
+    points: Literal["mirror", "matched", "uncorrelated"] = "mirror",
+    pop_size: int = 100,
+    F: float = 0.5,
+    CR: float = 0.9,
+    jump_rate: float = 0.3,
+) -> None:
+    """CODE or a Gaussian control, without drawing strays back (CODE's Eq. 20-22). Only the box limits the points."""
+
+    def operator(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
+        if points == "mirror":
+            return 2 * x.mean(axis=0) - x
+        if points == "uncorrelated":
+            x = shuffled(x, lower, upper, rng)
+        return gaussian_like(x, rng)
+
+    code(search, pop_size=pop_size, F=F, CR=CR, jump_rate=jump_rate, operator=operator)
 
 
 def started_de(
