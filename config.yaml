@@ -92,11 +92,11 @@ studies:
       clipped_gsa:
         <<: *sogwo_main
         explains: clipping
-        algorithms: {GSA: readings/sogwo.clipped_gsa}
+        algorithms: {GSA: variants/sogwo.clipped_gsa}
       scaled_pso:
         <<: *sogwo_main
         explains: scaled speed limit
-        algorithms: {PSO: readings/sogwo.scaled_pso}
+        algorithms: {PSO: variants/sogwo.scaled_pso}
       small_coa:  # its only scalable rows that record a search
         <<: *sogwo_main
         explains: three variables
@@ -255,22 +255,22 @@ studies:
       diagonal:
         <<: *ien_gwo_main
         explains: diagonal
-        algorithms: {IEN-GWO: readings/ien_gwo.on_the_diagonal}
+        algorithms: {IEN-GWO: variants/ien_gwo.on_the_diagonal}
       greedy:
         <<: *ien_gwo_main
         explains: greedy moves
         algorithms:
-          SMA: readings/ien_gwo.greedy_sma
-          WOA: readings/ien_gwo.greedy_woa
-          HHO: readings/ien_gwo.greedy_hho
+          SMA: variants/ien_gwo.greedy_sma
+          WOA: variants/ien_gwo.greedy_woa
+          HHO: variants/ien_gwo.greedy_hho
 
       # Our own questions.
       on_diagonal: &on_diagonal  # if the diagonal is the cause, GWO does as well there, and both fail off it
         <<: *ien_gwo_main
         functions: F1-F9
         algorithms:
-          IEN-GWO (diagonal): readings/ien_gwo.on_the_diagonal
-          GWO (diagonal): {method: readings/ien_gwo.on_the_diagonal, elite: 0, curved: false}
+          IEN-GWO (diagonal): variants/ien_gwo.on_the_diagonal
+          GWO (diagonal): {method: variants/ien_gwo.on_the_diagonal, elite: 0, curved: false}
           GWO: gwo
       off_diagonal:
         <<: *on_diagonal
@@ -331,21 +331,21 @@ studies:
       elite_bounds:
         <<: *eosso_main
         explains: elite bounds
-        algorithms: {EOSSO: readings/eosso.elite_bounds}
+        algorithms: {EOSSO: variants/eosso.elite_bounds}
       elite_bounds_shifted:  # if that step only shrinks towards the origin, it gains nothing here
         <<: *eosso_main
         functions: [F1, F5, F9, F10]
         shift: 0.1
-        algorithms: {EOSSO (elite bounds): readings/eosso.elite_bounds}
+        algorithms: {EOSSO (elite bounds): variants/eosso.elite_bounds}
       bat_walk:
         <<: *eosso_main
         explains: random walk
         runs: 20
-        algorithms: {BA: readings/eosso.bat_walk}
+        algorithms: {BA: variants/eosso.bat_walk}
       impatient_bees:
         <<: *eosso_main
         explains: early abandonment
-        algorithms: {ABC: readings/eosso.impatient_bees}
+        algorithms: {ABC: variants/eosso.impatient_bees}
       plain_gsa:
         <<: *eosso_main
         explains: plain GSA
@@ -629,8 +629,8 @@ studies:
         <<: *middle_tuning
         algorithms:
           L-SHADE: lshade
-          L-SHADE + centroid: readings/payoff.lshade_with_centroid
-          L-SHADE + partial: readings/payoff.lshade_with_partial
+          L-SHADE + centroid: variants/payoff.lshade_with_centroid
+          L-SHADE + partial: variants/payoff.lshade_with_partial
         grid: {pop_size: [70, 140, 280], jump_rate: [0.03, 0.1, 0.3]}
         neighbours: []
       large_lshade: &large_lshade_tuning
@@ -699,12 +699,12 @@ studies:
           L-SHADE {choice} at {budget_share}:
             {method: lshade, tuned: middle_lshade/L-SHADE, choice: [1, 2], budget_share: *shares}
           L-SHADE + centroid {choice} at {budget_share}:
-            method: readings/payoff.lshade_with_centroid
+            method: variants/payoff.lshade_with_centroid
             tuned: middle_lshade/L-SHADE + centroid
             choice: [1, 2]
             budget_share: [1, 0.8, 0.6]
           L-SHADE + partial {choice} at {budget_share}:
-            method: readings/payoff.lshade_with_partial
+            method: variants/payoff.lshade_with_partial
             tuned: middle_lshade/L-SHADE + partial
             choice: [1, 2]
             budget_share: [1, 0.8, 0.6]
@@ -726,7 +726,7 @@ studies:
         <<: *short
         algorithms:
           "{start} start {choice}":
-            method: readings/payoff.started_de
+            method: variants/payoff.started_de
             start: [opposed, uniform, sobol, shrunken]
             tuned: short/DE
             choice: [1, 2]
@@ -734,13 +734,13 @@ studies:
         <<: *short
         runs: 40
         algorithms:
-          mirrored ES 1: {method: readings/payoff.evolution_strategy, mirrored: true}
-          ES 1: readings/payoff.evolution_strategy
+          mirrored ES 1: {method: variants/payoff.evolution_strategy, mirrored: true}
+          ES 1: variants/payoff.evolution_strategy
       controls_again:  # the same method on other seeds
         <<: *short
         first_run: 2001
         runs: 40
-        algorithms: {ES again 1: readings/payoff.evolution_strategy}
+        algorithms: {ES again 1: variants/payoff.evolution_strategy}
       short_reference:  # the best DEs of trials on other seeds: the tuning should find one that is no worse
         <<: *short
         algorithms:
@@ -803,7 +803,7 @@ studies:
         <<: *short
         algorithms:
           CODE uncorrelated {choice}: &uncorrelated
-            {method: readings/payoff.code_uncorrelated, tuned: short/CODE, choice: [1, 2]}
+            {method: variants/payoff.code_uncorrelated, tuned: short/CODE, choice: [1, 2]}
           CODE {operator} {choice}:
             {method: code, operator: [shuffled, uniform, copies], tuned: short/CODE, choice: [1, 2]}
           CODE without jumps {choice}: {method: code, jump_rate: 0, tuned: short/CODE, choice: [1, 2]}
@@ -818,14 +818,14 @@ studies:
           CODE {operator} {choice}:
             {method: code, operator: [matched, shuffled, uniform], tuned: short/CODE, choice: [1, 2]}
 
-      # Added after the ladder was run, since `uncorrelated` did far better than `shuffled`, which has the same variances.
-      # CODE draws a coordinate that leaves the population's extremes back towards the mean, and so do the two Gaussian
-      # controls. Is that pull the cause? These three go without it, so the mirror keeps the covariance exactly.
+      # Added after the ladder was run, since `uncorrelated` did far better than `shuffled`, which has the same
+      # variances. CODE draws a coordinate that leaves the population's extremes back towards the mean, and so do the two
+      # Gaussian controls. Is that pull the cause? These three go without it, so the mirror keeps the covariance exactly.
       short_unbounded:
         <<: *short
         algorithms: &unbounded
           CODE {points} unbounded {choice}:
-            method: readings/payoff.code_unbounded
+            method: variants/payoff.code_unbounded
             points: [mirror, matched, uncorrelated]
             tuned: short/CODE
             choice: [1, 2]

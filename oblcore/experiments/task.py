@@ -17,7 +17,7 @@ from ..optimize import minimize
 from ..problems import Problem, problem
 
 Record = dict[str, Any]
-VARIANTS = "oblcore.replication.variants"  # the methods that config.yaml names as `readings/<file>.<function>`
+VARIANTS = "oblcore.replication.variants"  # the methods that config.yaml names as `variants/<file>.<function>`
 
 _benchmark = functools.lru_cache(maxsize=16)(problem)
 

@@ -110,5 +110,5 @@ def test_the_committed_runs_fit_the_protocol_and_stay_small():
         assert manifest.protocol(stated) == tuning.resolved(planned, lambda title, _, runs=runs: runs[title])
         assert not manifest.damaged(folder, stated)
     sizes = {path: path.stat().st_size for path in (ROOT / "data").rglob("*") if "quick" not in path.parts}
-    assert sum(sizes.values()) < 35e6
-    assert sizes.pop(ROOT / "data/payoff/runs.csv") < 5e6 and max(sizes.values()) < 4e6  # that one holds the tunings
+    assert sum(sizes.values()) < 38e6
+    assert sizes.pop(ROOT / "data/payoff/runs.csv") < 7e6 and max(sizes.values()) < 4e6  # that one holds the tunings

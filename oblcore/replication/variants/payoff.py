@@ -1,4 +1,4 @@
-"""The study `payoff`'s own methods: L-SHADE with opposition, controls for CODE, DE from several starts, and a known gain."""
+"""The study `payoff`'s own methods: L-SHADE with jumps, controls for CODE, DE from several starts, a known gain."""
 
 import math
 from typing import Literal
