@@ -258,8 +258,8 @@ report.figure("figure_3", drawings.flowcharts(), caption)
 # $d_2 < d_1 < d_3$.
 
 # %%
-wolf = np.array([-4.0, -5, 8])
-solution = np.array([7.0, 3, 8.5])
+wolf = np.array([-2.0, -4, 8])
+solution = np.array([6.0, 2, 8.5])
 full = opposite(wolf, -10, 10)
 (chosen,) = far_coordinates(wolf[None], alpha=solution, threshold=1)
 selective = np.where(chosen, full, wolf)
@@ -369,10 +369,14 @@ def plain_released(search, pop_size, leaders="original"):
 # the same seed, those try the very same points:
 
 # %% tags=["example"]
-same_points(plain_gwo, "gwo")
-same_points(plain_sogwo, "sogwo")
-same_points(plain_prose, ("sogwo", {"reading": "prose"}))
-same_points(plain_released, ("sogwo", {"reading": "released"}))
+from functools import partial
+
+from oblcore.methods.wolves import gwo, sogwo
+
+same_points(plain_gwo, gwo)
+same_points(plain_sogwo, sogwo)
+same_points(plain_prose, partial(sogwo, reading="prose"))
+same_points(plain_released, partial(sogwo, reading="released"))
 
 # %% [markdown]
 # ## Your own experiment
@@ -559,8 +563,8 @@ alphas = np.array([best_of_each_pack(run) for run in range(5)])
 best_seen = alphas.min(axis=1).mean()
 last_alpha = alphas[:, -1].mean()
 printed_means = published.printed_table("sogwo", tables=["2", "3", "4"])
-say(f"""In five further runs on F8, the best point seen has a mean value of {number(best_seen, 2)}, and the last α one of
-    {number(last_alpha, 2)}. The printed mean is {number(printed_means.SOGWO["F8"], 2)}.""")
+say(f"""In five further runs on F8, the best point seen has a mean value of {number(best_seen, 2)}, and the last α one
+    of {number(last_alpha, 2)}. The printed mean is {number(printed_means.SOGWO["F8"], 2)}.""")
 report.check("the last α is further from the printed F8", printed_means.SOGWO["F8"] < best_seen < last_alpha)
 
 # %% [markdown]

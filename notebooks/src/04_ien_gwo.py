@@ -424,7 +424,7 @@ report.wins_table("ablation_wins", ablation.runs, [("GWO (same loop)", "GWO"), S
 
 # %% [markdown]
 # By the end, the opposed start has changed nothing, whatever the size of the elite, and the schedule has made the
-# results worse. But the paper promises an *early* gain from the opposed start, so we also compare the runs on their way.
+# results worse. But the paper promises an *early* gain from the opposed start, so we also compare unfinished runs.
 
 # %%
 changes = {"opposed start": START, "opposed start, with the schedule": ELITES[0], "schedule": SCHEDULE}

@@ -106,7 +106,7 @@ def flowcharts() -> Figure:
 
 def three_distances(wolf: Array, selective: Array, full: Array, solution: Array) -> Figure:
     """Figure 4: a wolf and its two opposites in three dimensions, each with its distance from the solution."""
-    figure = plt.figure(figsize=(7, 4.2))
+    figure = plt.figure(figsize=(6, 5))
     ax: Any = figure.add_subplot(projection="3d")
     points = [("the wolf", wolf, GREY), ("selective opposite", selective, INK), ("full opposite", full, colour("PSO"))]
     for number, (name, point, ink) in enumerate(points, 1):
@@ -118,8 +118,8 @@ def three_distances(wolf: Array, selective: Array, full: Array, solution: Array)
     for axis, label in zip("xyz", ["$x_1$", "$x_2$", "$x_3$"]):
         ax.set(**{f"{axis}lim": (-10, 10), f"{axis}ticks": [-10, 0, 10], f"{axis}label": label})
     ax.view_init(elev=18, azim=-62)
-    figure.legend(loc="outside right center")
-    return figure
+    ax.set_box_aspect((1, 1, 1), zoom=0.95)  # equal scales, or the longest line need not look it
+    return legend_below(figure, columns=2)
 
 
 def at_scales(packs: Mapping[str, tuple[Array, Array, float]]) -> Figure:
