@@ -3,13 +3,15 @@
 An operator with the keyword `best` or `share` also gets the best point so far, or the share of the budget spent.
 """
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from .engine.compiled import Array
+from .engine.compiled import Array, exact_kernel, kernel
 
 __all__ = [
     "OPERATORS", "centroid", "current_optimum", "dynamic", "generalised", "lens", "matched", "opposite",
@@ -27,7 +29,7 @@ def opposite(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> 
 
 
 def uniform(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
-    """The weakest control: a uniform random coordinate from the same interval, which ignores the point."""
+    """A control: a uniform random coordinate from the same interval, which ignores the point."""
     return lower + rng.random(x.shape) * (upper - lower)
 
 
@@ -46,69 +48,107 @@ def quasi_reflected(x: Array, lower: Array, upper: Array, rng: np.random.Generat
 def redrawn(y: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """Coordinates that left the interval are drawn anew in it (EOSSO Eq. 20)."""
     strays = (y < lower) | (y > upper)
-    return np.where(strays, uniform(y, lower, upper, rng), y) if strays.any() else y
+    if not strays.any():
+        return y
+    return np.where(strays, uniform(y, lower, upper, rng), y)
+
+
+@kernel
+def _count_strays(y: Array, lower: Array, upper: Array) -> int:
+    count = 0
+    for i in range(y.shape[0]):
+        for j in range(y.shape[1]):
+            count += (y[i, j] < lower[j]) | (y[i, j] > upper[j])
+    return count
+
+
+@exact_kernel
+def _move_strays(y: Array, mean: Array, lower: Array, upper: Array, u: Array) -> None:
+    """In place, row by row, with one of the uniform draws u for each stray coordinate."""
+    moved = 0
+    for i in range(y.shape[0]):
+        for j in range(y.shape[1]):
+            if y[i, j] < lower[j] or y[i, j] > upper[j]:
+                crossed = upper[j] if y[i, j] > upper[j] else lower[j]  # CODE Eq. 21-22
+                y[i, j] = mean[j] + u[moved] * (crossed - mean[j])  # Eq. 20
+                moved += 1
 
 
 def _drawn_back(y: Array, mean: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """Coordinates that left the interval are drawn between the mean and the bound they crossed (CODE Eq. 20-22)."""
-    strays = np.flatnonzero((y < lower) | (y > upper))
-    columns = strays % y.shape[1]
-    crossed = np.where(y.flat[strays] > upper[columns], upper[columns], lower[columns])
-    y.flat[strays] = mean[columns] + rng.random(len(strays)) * (crossed - mean[columns])
+    if y.ndim != 2 or not np.shape(lower) == np.shape(upper) == mean.shape:  # the kernels check no bounds
+        raise ValueError("This operator takes points in rows, and arrays lower and upper with one entry per variable.")
+    strays = _count_strays(y, lower, upper)
+    if strays:
+        _move_strays(y, mean, lower, upper, rng.random(strays))
     return y
 
 
 def gaussian_like(x: Array, rng: np.random.Generator) -> Array:
-    """As many Gaussian points, with the same mean and covariance. QR, unlike Cholesky, takes a flat cloud."""
+    """As many Gaussian points, with the same mean and covariance."""
+    size, dim = x.shape
     mean = x.mean(axis=0)
-    root = np.linalg.qr(x - mean, mode="r") if len(x) > 2 * x.shape[1] else x - mean
-    return mean + rng.standard_normal((len(x), len(root))) @ root / np.sqrt(len(x))
+    root = x - mean  # rootᵀ·root is size times the covariance
+    if size > 2 * dim:
+        root = np.linalg.qr(root, mode="r")  # a smaller root; QR, unlike Cholesky, takes a flat cloud
+    z = rng.standard_normal((size, len(root)))
+    return mean + z @ root / np.sqrt(size)
 
 
 def generalised(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """k(lower + upper) − x with one uniform k per point (Wang et al. 2011); strays are drawn anew."""
-    return redrawn(rng.random((len(x), 1)) * (lower + upper) - x, lower, upper, rng)  # EOSSO Eq. 18
+    k = rng.random((len(x), 1))
+    y = k * (lower + upper) - x  # EOSSO Eq. 18
+    return redrawn(y, lower, upper, rng)  # Eq. 20
 
 
 def centroid(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """The mirror image in the mean of all the points (Rahnamayan et al. 2014)."""
-    mean = x.mean(axis=0)  # CODE Eq. 10-11
-    return _drawn_back(2 * mean - x, mean, lower, upper, rng)  # Eq. 12
+    mean = x.sum(axis=0) / len(x)  # CODE Eq. 10-11
+    y = 2 * mean - x  # Eq. 12
+    return _drawn_back(y, mean, lower, upper, rng)  # Eq. 20-22
 
 
 def lens(x: Array, lower: Array, upper: Array, rng: np.random.Generator, *, share: float = 0.5) -> Array:
     """The opposite, drawn towards the middle by a factor that grows from 1 to 1024. Also "refraction", "pinhole"."""
     middle = (lower + upper) / 2
-    return middle - (x - middle) / (1 + np.sqrt(share)) ** 10
+    k = (1 + np.sqrt(share)) ** 10
+    return middle - (x - middle) / k
 
 
 def dynamic(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """A long random step towards a random multiple of the opposite (Xu et al. 2020); strays are drawn anew."""
     r1, r2 = rng.random((2, *x.shape))
-    return redrawn(x + DYNAMIC_WEIGHT * r1 * (r2 * (lower + upper - x) - x), lower, upper, rng)
+    aim = r2 * (lower + upper - x)
+    y = x + DYNAMIC_WEIGHT * r1 * (aim - x)
+    return redrawn(y, lower, upper, rng)
 
 
 def current_optimum(
     x: Array, lower: Array, upper: Array, rng: np.random.Generator, *, best: Array | None = None
 ) -> Array:
     """The mirror image in the best point, which by default is the first; strays are drawn anew."""
-    return redrawn(2 * (x[0] if best is None else best) - x, lower, upper, rng)
+    mirror = x[0] if best is None else best
+    return redrawn(2 * mirror - x, lower, upper, rng)
 
 
 def super_opposite(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """Uniform between the opposite and the bound that is nearer to it."""
     y = lower + upper - x
-    return y + rng.random(x.shape) * (np.where(y > x, upper, lower) - y)
+    bound = np.where(y > x, upper, lower)
+    return y + rng.random(x.shape) * (bound - y)
 
 
 def random_opposite(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """lower + upper − rx with one uniform r per coordinate; strays are drawn anew."""
-    return redrawn(lower + upper - rng.random(x.shape) * x, lower, upper, rng)
+    r = rng.random(x.shape)
+    return redrawn(lower + upper - r * x, lower, upper, rng)
 
 
 def matched(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """A control: Gaussian, with the points' own mean and covariance. Strays are treated as by `centroid`."""
-    return _drawn_back(gaussian_like(x, rng), x.mean(axis=0), lower, upper, rng)
+    y = gaussian_like(x, rng)
+    return _drawn_back(y, x.mean(axis=0), lower, upper, rng)
 
 
 def shuffled(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
@@ -155,14 +195,18 @@ def _unmirrored(operator: Any) -> Operator:
 def dynamic_twin(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:
     """`dynamic` with the point in place of its opposite."""
     r1, r2 = rng.random((2, *x.shape))
-    return redrawn(x + DYNAMIC_WEIGHT * r1 * (r2 * x - x), lower, upper, rng)
+    aim = r2 * x
+    y = x + DYNAMIC_WEIGHT * r1 * (aim - x)
+    return redrawn(y, lower, upper, rng)
 
 
 def current_optimum_twin(
     x: Array, lower: Array, upper: Array, rng: np.random.Generator, *, best: Array | None = None
 ) -> Array:
     """Gaussian, with the mean and covariance of the mirror images."""
-    return redrawn(gaussian_like(2 * (x[0] if best is None else best) - x, rng), lower, upper, rng)
+    mirror = x[0] if best is None else best
+    y = gaussian_like(2 * mirror - x, rng)
+    return redrawn(y, lower, upper, rng)
 
 
 TWINS: dict[str, Operator] = {

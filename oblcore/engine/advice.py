@@ -33,18 +33,24 @@ _collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 def warn(message: str) -> None:
     """Warn at the line of the caller's own code, unless `collecting`."""
-    if (collected := _collected.get()) is not None:
-        return collected.append(message)
-    frame, level = inspect.currentframe(), 1
-    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
-        frame, level = frame.f_back, level + 1
+    collected = _collected.get()
+    if collected is not None:
+        collected.append(message)
+        return
+    package = Path(__file__).parents[1]
+    frame = inspect.currentframe()
+    level = 1
+    while frame and Path(frame.f_code.co_filename).is_relative_to(package):
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, stacklevel=level)
 
 
 @contextmanager
 def collecting() -> Iterator[list[str]]:
     """Gather this thread's warnings, to pass them between processes and to give each once."""
-    token = _collected.set(messages := list[str]())
+    messages: list[str] = []
+    token = _collected.set(messages)
     try:
         yield messages
     finally:
@@ -74,27 +80,44 @@ def on_box(method: str, options: Mapping[str, Any], box: Array) -> None:
     if method not in ABSOLUTE_STEPS:
         return
     what, harmful, option = ABSOLUTE_STEPS[method]
-    spans = np.diff(box)[np.diff(box) > 0]
+    if option in options:  # the user has seen to it
+        return
+    spans = box[:, 1] - box[:, 0]
+    spans = spans[spans > 0]
     odd = {"narrow": spans[spans < NARROW], "wide": spans[spans > WIDE]}
-    if option not in options and (kinds := [kind for kind in harmful if len(odd[kind])]):
-        warn(
-            f"As in its source, the {what} of {method} is absolute and does not scale with the box, and a range of "
-            f"{odd[kinds[0]][0]:g} is too {kinds[0]} for it. Rescale the variables to ranges of about 10 to 100, "
-            f"{f'set {option}, ' if option else ''}or use lshade or cma-es."
-        )
+    setting = f"set {option}, " if option else ""
+    for kind in harmful:
+        if len(odd[kind]):
+            warn(
+                f"As in its source, the {what} of {method} is absolute and does not scale with the box, and a range of "
+                f"{odd[kind][0]:g} is too {kind} for it. Rescale the variables to ranges of about 10 to 100, "
+                f"{setting}or use lshade or cma-es."
+            )
+            return
+
+
+def _lack_of_spread(x: Array, spans: Array) -> str | None:
+    """What is wrong with these points, as the end of a sentence."""
+    free = np.flatnonzero(spans > 0)
+    if len(x) < 2 or not len(free):
+        return None
+    steps = (x[1:, free] - x[0, free]) / spans[free]
+    stuck = free[np.abs(steps).max(axis=0) <= NO_SPREAD]
+    if len(stuck) == len(free):
+        return "are all the same"
+    if len(stuck):
+        return f"all share their value of x[{stuck[0]}]"
+    if steps.size <= 10**6:  # beyond that, the rank costs too much
+        rank = np.linalg.matrix_rank(steps, NO_SPREAD)
+        if rank < min(len(steps) / 2, len(free)):
+            return f"span only {rank} of the {len(free)} free dimensions"
+    return None
 
 
 def on_start(x: Array, spans: Array) -> None:
     """`x` is a first population that holds the user's points."""
-    free = np.flatnonzero(spans > 0)
-    if len(x) < 2 or not len(free):
-        return
-    steps = (x[1:, free] - x[0, free]) / spans[free]
-    if len(stuck := free[np.abs(steps).max(axis=0) <= NO_SPREAD]):
-        fault = "are all the same" if len(stuck) == len(free) else f"all share their value of x[{stuck[0]}]"
-    elif steps.size <= 10**6 and (rank := np.linalg.matrix_rank(steps, NO_SPREAD)) < min(len(steps) / 2, len(free)):
-        fault = f"span only {rank} of the {len(free)} free dimensions"
-    else:
+    fault = _lack_of_spread(x, spans)
+    if fault is None:
         return
     warn(
         f"The starting points from init {fault}. Most methods move by the differences between their points, so the "

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import advice
 from .compiled import Array
+from .hints import Mask
 from .search import HUGE
 
 MAX_DIM = 100_000
@@ -35,6 +36,12 @@ def seconds(name: str, value: Any) -> float:
     raise ValueError(f"{name} must be a positive, finite number of seconds; got {value!r}.")
 
 
+def _refuse_pairs(limits: Array, faulty: Mask, remedy: str) -> None:
+    if faulty.any():
+        first = faulty.argmax()
+        raise ValueError(f"bounds[{first}] is {tuple(limits[first].tolist())}: {remedy}.")
+
+
 def box(bounds: Any) -> Array:
     """A D × 2 array from (lower, upper) pairs or from a `scipy.optimize.Bounds`."""
     shape = "bounds must be one (lower, upper) pair per variable, such as [(-5, 5), (0, 1)]"
@@ -48,12 +55,8 @@ def box(bounds: Any) -> Array:
         raise ValueError(f"{shape}; got shape {limits.shape}.{hint}")
     if len(limits) > MAX_DIM:
         raise ValueError(f"bounds has {len(limits):,} variables, past the limit of {MAX_DIM:,}.")
-    for faulty, remedy in (
-        (~(np.abs(limits) <= HUGE).all(axis=1), f"give finite bounds within ±{HUGE:g}"),
-        (limits[:, 0] > limits[:, 1], "they are reversed, so give each variable a pair (lower, upper)"),
-    ):
-        if faulty.any():
-            raise ValueError(f"bounds[{faulty.argmax()}] is {tuple(limits[faulty.argmax()].tolist())}: {remedy}.")
+    _refuse_pairs(limits, ~(np.abs(limits) <= HUGE).all(axis=1), f"give finite bounds within ±{HUGE:g}")
+    _refuse_pairs(limits, limits[:, 0] > limits[:, 1], "they are reversed, so give each variable a pair (lower, upper)")
     if not hasattr(bounds, "lb"):
         advice.on_bounds(limits)
     return limits
@@ -79,7 +82,8 @@ def starting_points(x0: Any, init: Any, bounds: Array) -> Array | None:
             points = np.array(init, dtype=np.float64, ndmin=2)
         except (TypeError, ValueError):
             raise ValueError(f"{shape}; got {init!r:.80}. For a design, draw it with scipy.stats.qmc.") from None
-        if points.size and points.shape[1:] != (len(bounds),):
-            raise ValueError(f"{shape}; got shape {points.shape}.")
-        rows += [point_in(f"init[{i}]", point, bounds) for i, point in enumerate(points if points.size else ())]
+        if points.size:
+            if points.shape[1:] != (len(bounds),):
+                raise ValueError(f"{shape}; got shape {points.shape}.")
+            rows += [point_in(f"init[{i}]", point, bounds) for i, point in enumerate(points)]
     return np.array(rows) if rows else None

@@ -10,6 +10,8 @@ from .compiled import Array, kernel
 LANES = 64
 STEPS = 4  # per visit to a lane's state, which costs more than a step
 BATCH = 4096  # small draws are cut from a batch, to spread the cost of a call
+MAX_CELLS = 50_000_000  # points × variables in one population: 400 MB a copy
+MAX_DRAWS = 6 * MAX_CELLS  # in one call; the grey wolves' hunt takes the most, six for each coordinate
 
 _ONE_DOUBLE = 0x3FF << 52, 12, 2**52 - 1  # random bits under the exponent of 1.0 make a float in [1, 2)
 _TWO_SINGLES = 0x3F800000_3F800000, 0, 0x007FFFFF_007FFFFF
@@ -18,20 +20,23 @@ _TWO_SINGLES = 0x3F800000_3F800000, 0, 0x007FFFFF_007FFFFF
 @kernel
 def _fill(state: NDArray[np.uint64], out: Array, exponent: int, shift: int, mantissa: int) -> None:
     """One step of Doty-Humphrey's SFC64 per row and lane. `state` holds the words a, b, c, counter of each lane."""
-    words, bits = state.copy(), np.empty(STEPS * LANES, np.uint64)
+    words = state.copy()
+    bits = np.empty(STEPS * LANES, np.uint64)
     floats = bits.view(out.dtype)
     for start in range(0, len(out), len(floats)):
         for k in range(LANES):
             a, b, c, counter = words[k], words[LANES + k], words[2 * LANES + k], words[3 * LANES + k]
             for row in range(STEPS):
                 drawn = a + b + counter
-                a, b = b ^ (b >> np.uint64(11)), c + (c << np.uint64(3))
-                c, counter = ((c << np.uint64(24)) | (c >> np.uint64(40))) + drawn, counter + np.uint64(1)
+                a = b ^ (b >> np.uint64(11))
+                b = c + (c << np.uint64(3))
+                c = ((c << np.uint64(24)) | (c >> np.uint64(40))) + drawn
+                counter += np.uint64(1)
                 bits[row * LANES + k] = (drawn >> np.uint64(shift)) & np.uint64(mantissa) | np.uint64(exponent)
             words[k], words[LANES + k], words[2 * LANES + k], words[3 * LANES + k] = a, b, c, counter
         block = out[start:]
         for k in range(len(floats)):
-            block[k] = floats[k] - np.float32(1)
+            block[k] = floats[k] - np.float32(1)  # from [1, 2) to [0, 1)
     for k in range(4 * LANES):
         state[k] = words[k]
 
@@ -49,11 +54,20 @@ class UniformStream:
         self._used = 0
 
     def random(self, *shape: int) -> Array:
-        start, size = self._used, math.prod(shape)
-        stop = self._used = start + size
+        start = self._used
+        stop = start + math.prod(shape)
         if stop > self._batch.size:
-            wanted, whole = max(4 * size if size < 4 * BATCH else size, BATCH), 2 * STEPS * LANES
-            self._batch = np.empty(-(-wanted // whole) * whole, self._batch.dtype)
-            _fill(self.state, self._batch, *self._layout)
-            start, stop, self._used = 0, size, size
+            stop -= start
+            start = 0
+            self._refill(stop)
+        self._used = stop
         return self._batch[start:stop].reshape(shape)
+
+    def _refill(self, size: int) -> None:
+        """A new batch of at least `size` numbers. What was left of the old one is dropped."""
+        if size > MAX_DRAWS:
+            raise ValueError(f"{size:,} random numbers at once pass the limit of {MAX_DRAWS:,}; lower pop_size.")
+        wanted = max(4 * size if size < 4 * BATCH else size, BATCH)
+        block = 2 * STEPS * LANES  # `_fill` writes whole blocks
+        self._batch = np.empty(math.ceil(wanted / block) * block, self._batch.dtype)
+        _fill(self.state, self._batch, *self._layout)

@@ -61,9 +61,10 @@ def our_spelling(function: Function) -> Function:
     def checked(*args: Any, **keywords: Any) -> Any:
         for name in keywords:
             if name not in known:
-                hint = " A method's own parameters go in its options, such as {'F': 0.7, 'pop_size': 20}."
-                ours = unknown(f"{function.__name__} argument", name, known)
-                raise TypeError(ours + (hint if {"options", "methods"} & set(known) else ""))
+                message = unknown(f"{function.__name__} argument", name, known)
+                if "options" in known or "methods" in known:
+                    message += " A method's own parameters go in its options, such as {'F': 0.7, 'pop_size': 20}."
+                raise TypeError(message)
         return function(*args, **keywords)
 
     return cast(Function, checked)

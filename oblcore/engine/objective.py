@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,17 +18,21 @@ Mapper = Callable[[Callable[[Array], float], list[Array]], Iterable[float]]
 CHUNK_SECONDS = 0.05  # long enough to be worth a message, short enough to stop on time
 
 
+def _as_array(returned: Any) -> Any:
+    """With its mask, which `np.asarray` would drop."""
+    if isinstance(returned, np.ma.MaskedArray):
+        return np.ma.hstack([returned])
+    if isinstance(returned, list | tuple) and any(isinstance(each, np.ma.MaskedArray) for each in returned):
+        return np.ma.hstack(returned)
+    return np.asarray(returned)
+
+
 def _real_numbers(returned: Any, count: int, remedy: str) -> Array:
     """A copy of what the objective returned, since it may reuse its buffer. A masked value is NaN."""
-    try:
-        masked = isinstance(returned, np.ma.MaskedArray) or (
-            isinstance(returned, list | tuple) and any(isinstance(each, np.ma.MaskedArray) for each in returned)
-        )
-        values = np.ma.hstack([returned] if hasattr(returned, "mask") else returned) if masked else np.asarray(returned)
+    with suppress(TypeError, ValueError):
+        values = _as_array(returned)
         if returned is not None and values.dtype.kind in "fiubO" and values.size == count:
             return np.ma.filled(values.astype(np.float64), np.nan).reshape(count)
-    except (TypeError, ValueError):
-        pass
     raise ValueError(f"The objective must return {remedy}; it returned {returned!r:.80}.")
 
 
@@ -40,8 +45,11 @@ class Function:
     vectorized: bool = False
 
     def __call__(self, point: Array) -> float:
-        value = self.fun((point[:, None] if self.vectorized else point).copy(), *self.args)
-        return value if isinstance(value, float) else _real_numbers(value, 1, "one real number for one point").item()
+        given = point[:, None] if self.vectorized else point
+        value = self.fun(given.copy(), *self.args)
+        if isinstance(value, float):
+            return value
+        return _real_numbers(value, 1, "one real number for one point").item()
 
     def at_rows(self, x: Array) -> Array:
         if not self.vectorized:
@@ -57,33 +65,56 @@ class Objective:
     """
 
     def __init__(self, function: Function, helpers: Mapper | Workers | None = None) -> None:
-        self.function, self.helpers, self.deadline = function, helpers, math.inf
+        self.function = function
+        self.helpers = helpers
+        self.deadline = math.inf
         self.done: dict[int, float] = {}
         self._seconds_per_point = math.inf
 
     def __call__(self, x: Array) -> Array:
-        self.done = done = dict[int, float]()
+        self.done = {}
         if self.helpers is None and self.function.vectorized:
             return self.function.at_rows(x)
-        if isinstance(self.helpers, Workers):
-            started = time.monotonic()
-            self.helpers.run(self._chunks(x, self.helpers.count), done.update)
-            self._seconds_per_point = (time.monotonic() - started) * self.helpers.count / len(x)
+        if self.helpers is None:
+            self._here(x)
+        elif isinstance(self.helpers, Workers):
+            self._on_workers(x, self.helpers)
         else:
-            mapped: Any = None if self.helpers is None else self.helpers(self.function, list(x))
-            for row, item in enumerate(x if mapped is None else mapped):
-                done[row] = self.function(item) if mapped is None else _real_numbers(item, 1, "a number").item()
-                if time.monotonic() >= self.deadline and not isinstance(mapped, list):  # a list is paid for already
-                    break
-        if len(done) == len(x):
-            return np.array([done[row] for row in range(len(x))])
+            self._through_map(x, self.helpers)
+        count = len(self.done)
+        if count == len(x):
+            return np.array([self.done[row] for row in range(count)])
         if time.monotonic() >= self.deadline:
             raise Finished
         self.done = {}
-        raise ValueError(f"The map given as workers must return {len(x)} values; it returned {len(done)}.")
+        raise ValueError(f"The map given as workers must return {len(x)} values; it returned {count}.")
+
+    def _here(self, x: Array) -> None:
+        for row, point in enumerate(x):
+            self.done[row] = self.function(point)
+            if time.monotonic() >= self.deadline:
+                return
+
+    def _through_map(self, x: Array, mapper: Mapper) -> None:
+        points = list(x.copy())  # the map may keep them, and the method may change x
+        values = mapper(self.function, points)
+        if values is None:  # it forgot to return them
+            return
+        for row, value in enumerate(values):
+            self.done[row] = _real_numbers(value, 1, "a number").item()
+            if time.monotonic() >= self.deadline and not isinstance(values, list):  # a list is paid for already
+                return
+
+    def _on_workers(self, x: Array, workers: Workers) -> None:
+        started = time.monotonic()
+        workers.run(self._chunks(x, workers.count), self.done.update)
+        self._seconds_per_point = (time.monotonic() - started) * workers.count / len(x)
 
     def _chunks(self, x: Array, count: int) -> Iterator[list[tuple[int, Any]]]:
-        size = max(int(min(CHUNK_SECONDS / (self._seconds_per_point + 1e-9), math.ceil(len(x) / count))), 1)
+        """Numbered points, about CHUNK_SECONDS' worth at a time, but no more than one of `count` workers' share."""
+        worth = CHUNK_SECONDS / (self._seconds_per_point + 1e-9)
+        share = math.ceil(len(x) / count)
+        size = max(int(min(worth, share)), 1)
         for start in range(0, len(x), size):
             if start and time.monotonic() >= self.deadline:
                 return

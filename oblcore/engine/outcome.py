@@ -29,23 +29,39 @@ def state(search: Search) -> Result:
     return Result(fun=search.best_value, x=search.best_x.copy(), nfev=search.nfev, nit=search.nit)
 
 
-def result(search: Search, target: float | None, stopped_by: str | None) -> Result:
+def _ending(search: Search, target: float | None, stopped_by: str | None) -> tuple[bool, str]:
+    """Whether the run succeeded, and why it ended."""
     if stopped_by:
-        success, message = False, f"Stopped by {stopped_by}."
-    elif not math.isfinite(search.best_value):
-        success, message = False, f"The lowest value that the objective returned is not finite: {search.best_value}."
-    elif target is not None and search.best_value <= target:
-        success, message = True, "Reached the target."
+        return False, f"Stopped by {stopped_by}."
+    if not math.isfinite(search.best_value):
+        return False, f"The lowest value that the objective returned is not finite: {search.best_value}."
+    if target is not None and search.best_value <= target:
+        return True, "Reached the target."
+    if search.nfev == search.max_evals or search.nit == search.max_iter:
+        reason = "Spent the budget"
+    elif search.time_share >= 1:
+        reason = "Reached max_time"
     else:
-        spent = search.nfev == search.max_evals or search.nit == search.max_iter
-        ending = "Spent the budget" if spent else "Reached max_time" if search.time_share >= 1 else "The method ended"
-        success, message = target is None, ending + ("." if target is None else " before reaching the target.")
+        reason = "The method ended"
+    if target is None:
+        return True, f"{reason}."
+    return False, f"{reason} before reaching the target."
+
+
+def result(search: Search, target: float | None, stopped_by: str | None) -> Result:
+    success, message = _ending(search, target, stopped_by)
     history = search.history
-    if not history or history[-1][0] != search.nfev:
+    if not history or history[-1][0] != search.nfev:  # the last iteration was cut off
         history = [*history, (search.nfev, search.best_value)]
     counts, values = zip(*history)
-    course = {"history": np.array(values), "history_nfev": np.array(counts), "notes": search.notes}
-    return Result(message=message, success=success, **state(search), **course)
+    return Result(
+        message=message,
+        success=success,
+        **state(search),
+        history=np.array(values),
+        history_nfev=np.array(counts),
+        notes=search.notes,
+    )
 
 
 def attach(error: BaseException, so_far: Result) -> None:
@@ -75,8 +91,10 @@ def _caller(callback: Any) -> Callable[[Search], Any]:
         return lambda search: callback(intermediate_result=state(search))
     if "convergence" in names and takes(0, convergence=0):
         return lambda search: callback(search.best_x.copy(), convergence=search.progress)
+    if takes(0) and names[0] == "xk":
+        return lambda search: callback(search.best_x.copy())
     if takes(0):
-        return lambda search: callback(search.best_x.copy() if names[0] == "xk" else state(search))
+        return lambda search: callback(state(search))
     if takes(0, 0):
         return lambda search: callback(search.best_x.copy(), search.progress)
     raise TypeError(f"{forms}; yours takes {signature}.")
@@ -92,11 +110,14 @@ class Watcher:
 
     def show(self, search: Search) -> None:
         """The bar follows the limit that is nearest."""
-        if self.bar is not None:
-            seconds = round(search.time_share * (search.max_time or 0), 1)
-            limits = [(search.nfev, search.max_evals), (search.nit, search.max_iter), (seconds, search.max_time)]
-            done, self.bar.total = max(((at, end) for at, end in limits if end), key=lambda pair: pair[0] / pair[1])
-            self.bar.update(min(done, self.bar.total) - self.bar.n)
+        if self.bar is None:
+            return
+        seconds = round(search.time_share * (search.max_time or 0), 1)
+        limits = [(search.nfev, search.max_evals), (search.nit, search.max_iter), (seconds, search.max_time)]
+        in_force = [(done, total) for done, total in limits if total]
+        done, total = max(in_force, key=lambda limit: limit[0] / limit[1])
+        self.bar.total = total
+        self.bar.update(min(done, total) - self.bar.n)
 
     def __call__(self, search: Search) -> None:
         self.show(search)

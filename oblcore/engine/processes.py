@@ -55,8 +55,31 @@ def _travels(value: Any) -> bool:
     return True
 
 
+def _portable(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """What cannot be pickled is replaced by its text."""
+    return tuple(value if _travels(value) else repr(value) for value in values)
+
+
+def _built_in_base(kind: type) -> Any:
+    return next(base for base in kind.__mro__ if base.__module__ == "builtins")
+
+
+def _slots(error: BaseException, kind: type) -> dict[str, Any]:
+    """The attributes that are kept outside `__dict__`."""
+    built_in = _built_in_base(kind)
+    found = {}
+    for name, _ in inspect.getmembers(kind, inspect.ismemberdescriptor):
+        if name.startswith("__") or not hasattr(error, name):
+            continue
+        value = getattr(error, name)
+        unset = value is None and hasattr(built_in, name)  # setting it would show, as with OSError's filename
+        if not unset:
+            found[name] = value
+    return found
+
+
 def _rebuilt(kind: Any, native: tuple[Any, ...], args: tuple[Any, ...], attributes: dict[str, Any]) -> BaseException:
-    built_in = next(base for base in kind.__mro__ if base.__module__ == "builtins")
+    built_in = _built_in_base(kind)
     error = built_in.__new__(kind, *native)
     built_in.__init__(error, *native)
     for name, value in {"args": args, **attributes}.items():
@@ -69,14 +92,11 @@ class _Failure:
 
     def __init__(self, error: BaseException) -> None:
         kind = next(base for base in type(error).__mro__ if _travels(base))
-        built_in: Any = next(base for base in kind.__mro__ if base.__module__ == "builtins")
-        _, native, *state = built_in.__reduce__(error)
-        native, args = (tuple(x if _travels(x) else repr(x) for x in each) for each in (native, error.args))
-        slots = [name for name, _ in inspect.getmembers(kind, inspect.ismemberdescriptor) if not name.startswith("__")]
-        unset = {name for name in slots if hasattr(built_in, name) and getattr(error, name) is None}
-        attributes = {name: getattr(error, name) for name in set(slots) - unset if hasattr(error, name)}
-        attributes = {name: value for name, value in (attributes | dict(*state)).items() if _travels(value)}
-        self.parts, self.trace = (kind, native, args, attributes), "".join(traceback.format_exception(error))
+        _, native, *state = _built_in_base(kind).__reduce__(error)  # `native` is what the built-in class takes
+        attributes = _slots(error, kind) | dict(*state)
+        attributes = {name: value for name, value in attributes.items() if _travels(value)}
+        self.parts = (kind, _portable(native), _portable(error.args), attributes)
+        self.trace = "".join(traceback.format_exception(error))
 
     def error(self) -> BaseException:
         error = _rebuilt(*self.parts)
@@ -88,22 +108,34 @@ def _receive(function: bytes) -> None:
     _worker["pickled"] = function
 
 
+def _load() -> None:
+    """Unpickle the function, and note the state of every random generator that this process then holds."""
+    _worker["function"] = pickle.loads(_worker.pop("pickled"))
+    kinds = np.random.BitGenerator, random.Random
+    found = [each for each in gc.get_objects() if issubclass(type(each), kinds)]
+    _worker["idle"] = [(each, _state(each)) for each in found if not isinstance(each, random.SystemRandom)]
+
+
+def _newly_used() -> dict[bytes, int]:
+    """The first states of the generators that were idle until now, each with this process's id."""
+    idle = _worker.get("idle", ())
+    used = {first: os.getpid() for each, first in idle if _state(each) != first}
+    _worker["idle"] = [(each, first) for each, first in idle if first not in used]
+    return used
+
+
 def _apply(items: list[tuple[Any, Any]]) -> tuple[list[tuple[Any, Any]], _Failure | None, dict[bytes, int]]:
     """The results up to any failure, and the first states of the generators that this process has drawn from."""
-    results, failure = [], None
+    results = []
+    failure = None
     try:
         if "function" not in _worker:
-            _worker["function"] = pickle.loads(_worker.pop("pickled"))
-            kinds = np.random.BitGenerator, random.Random
-            found = [each for each in gc.get_objects() if issubclass(type(each), kinds)]
-            _worker["idle"] = [(each, _state(each)) for each in found if not isinstance(each, random.SystemRandom)]
+            _load()
         for key, item in items:
             results.append((key, _worker["function"](item)))
     except BaseException as error:
         failure = _Failure(error)
-    used = {first: os.getpid() for each, first in _worker.get("idle", ()) if _state(each) != first}
-    _worker["idle"] = [(each, first) for each, first in _worker.get("idle", ()) if first not in used]
-    return results, failure, used
+    return results, failure, _newly_used()
 
 
 class Workers:
@@ -121,7 +153,9 @@ class Workers:
         threads = str(max(worker_count(-1) // count, 1))
         limits = {name: os.environ.get(name, threads) for name in _THREAD_LIMITS}
         self._pool = ProcessPoolExecutor(count, initializer=_receive, initargs=(pickled,), env=limits)
-        self.count, self._drawn_by, self._warned = count, dict[bytes, int](), False
+        self.count = count
+        self._drawn_by: dict[bytes, int] = {}  # a generator's first state, and the first process that drew from it
+        self._warned = False
 
     def __enter__(self) -> Self:
         return self
@@ -131,7 +165,9 @@ class Workers:
 
     def run(self, chunks: Iterable[list[tuple[Any, Any]]], take: Callable[[list[tuple[Any, Any]]], Any]) -> None:
         """Hand `take` the (key, result) pairs of each chunk of (key, item). After a failure, those in flight count."""
-        waiting, failure, running = iter(chunks), None, set[Future[Any]]()
+        waiting = iter(chunks)
+        running: set[Future[Any]] = set()
+        failure = None
         try:
             while True:
                 while failure is None and len(running) < self.count and (chunk := next(waiting, None)):
@@ -153,6 +189,8 @@ class Workers:
             raise failure.error()
 
     def _check_noise(self, used: dict[bytes, int]) -> None:
-        if any(self._drawn_by.setdefault(state, pid) != pid for state, pid in used.items()) and not self._warned:
-            self._warned = True
-            advice.warn(REPEATED_NOISE)
+        for state, process in used.items():
+            first_process = self._drawn_by.setdefault(state, process)
+            if first_process != process and not self._warned:
+                self._warned = True
+                advice.warn(REPEATED_NOISE)

@@ -1,5 +1,7 @@
 """The only place that evaluates: it owns the box, the budget, the best point, the history and the NaN policy."""
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -10,17 +12,23 @@ from numpy.typing import ArrayLike
 
 from . import advice
 from .compiled import Array, kernel
-from .draws import UniformStream
+from .draws import MAX_CELLS, UniformStream
+from .hints import Mask
 from .population import Population
 
 HUGE = 1e100  # squares and sums of numbers up to here cannot overflow
 NOT_FINITE = 1000 * HUGE  # the fitness of infinity; NaN has twice that
-MAX_CELLS = 50_000_000  # points × variables in one population: 400 MB a copy
 MAX_IDLE_ITERATIONS = 10_000
 
 
 class Finished(BaseException):
     """Unwinds a method when the search is over. No `except Exception` in a method can swallow it."""
+
+
+def check_size(count: Any, dim: int) -> None:
+    """Refuse a population that would exhaust the memory."""
+    if count > MAX_CELLS / dim:
+        raise ValueError(f"{count} points of {dim} variables pass the limit of {MAX_CELLS:,} numbers; lower pop_size.")
 
 
 @kernel
@@ -30,7 +38,7 @@ def clip_into(out: Array, x: Array, lower: Array, upper: Array) -> int:
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):
             value = x[i, j]
-            nans += value != value
+            nans += value != value  # only NaN differs from itself
             value = lower[j] if value < lower[j] else value
             out[i, j] = upper[j] if value > upper[j] else value
     return nans
@@ -62,12 +70,12 @@ def as_fitness(values: Array) -> tuple[Array, int]:
     fitness = values.copy()
     lowest = 0
     for i, value in enumerate(values):
-        if value != value:
+        if math.isnan(value):
             fitness[i] = 2 * NOT_FINITE
             continue
         if abs(value) > HUGE:
             fitness[i] = math.copysign(HUGE, value) * min(1 + math.log(abs(value) / HUGE), 1000.0)
-        if not value >= values[lowest]:
+        if not value >= values[lowest]:  # lower, or the lowest so far is NaN
             lowest = i
     return fitness, lowest
 
@@ -75,9 +83,52 @@ def as_fitness(values: Array) -> tuple[Array, int]:
 class Search:
     """What a method is given. `minimize` builds it; the method proposes points and the search does the rest.
 
-    Attributes for methods: `dim`, `lower` and `upper` (the box, or the starting box of a problem that has none),
-    `rng`, `random(*shape)` (fast uniform draws), `coarse_random(*shape)` (faster ones, in single precision), `best_x`
-    and `best_f` (the best point so far and its fitness), `nit`, `nfev`, `max_evals`.
+    A method calls `sample` for random points and `evaluate` for their fitness, and loops over `iterations`. It need not
+    watch the budget or remember its best point: the search ends the method when the run is over.
+
+    Parameters
+    ----------
+    objective : callable
+        Maps points in rows to a new array of their values.
+    bounds, start_bounds : ndarray of shape (dim, 2)
+        The box that no point may leave, and the box to start in.
+    rng : numpy.random.Generator
+        The source of all the run's randomness.
+    max_evals, max_iter, max_time, target : number or None
+        The limits of the run, as in `minimize`.
+    x0 : ndarray, optional
+        Points in rows, with which the first sample begins.
+    after_iteration : callable, optional
+        Called with the search after each iteration.
+
+    Attributes
+    ----------
+    dim : int
+        The number of variables.
+    lower, upper : ndarray of shape (dim,)
+        The box, or the starting box of a problem that has none.
+    rng : numpy.random.Generator
+        For draws of any kind.
+    random, coarse_random : callable
+        `random(*shape)` draws uniform numbers from [0, 1), several times faster than `rng`. `coarse_random` is faster
+        still, in single precision. Each has a stream of its own, seeded by `rng`.
+    best_x, best_f : ndarray, float
+        The best point so far, and its fitness.
+    nfev, nit, max_evals : int
+        The points evaluated, the iterations finished, and the budget of points, which may be None.
+
+    Examples
+    --------
+    A hill climber whose steps shrink as the budget is spent:
+
+    >>> def climb(search, pop_size=10):
+    ...     search.evaluate(search.sample(pop_size))
+    ...     for share in search.iterations():
+    ...         steps = search.rng.standard_normal((pop_size, search.dim))
+    ...         search.evaluate(search.best_x + (1 - share) ** 4 * steps)
+    >>> result = oblcore.minimize(lambda x: sum((x - 2) ** 2), [(-5, 5)] * 2, method=climb, max_evals=995, rng=1)
+    >>> result.x.round(2), result.nfev
+    (array([2., 2.]), 995)
     """
 
     def __init__(
@@ -92,51 +143,54 @@ class Search:
         max_time: float | None = None,
         target: float | None = None,
         x0: Array | None = None,
-        after_iteration: Callable[["Search"], None] | None = None,
+        after_iteration: Callable[[Search], None] | None = None,
     ) -> None:
         self.dim = len(bounds)
         self.lower, self.upper = start_bounds.T.copy()
         self.rng = rng
         self.random = UniformStream(rng).random
         self.coarse_random = UniformStream(rng, coarse=True).random
-        self.max_evals, self.max_iter, self.max_time = max_evals, max_iter, max_time
+        self.max_evals = max_evals
+        self.max_iter = max_iter
+        self.max_time = max_time
         self.started = time.monotonic()
-        self.nfev = self.nit = 0
+        self.nfev = 0
+        self.nit = 0
         self.best_x = np.full(self.dim, np.nan)
         self.best_f = math.inf
         self.best_value = math.nan  # as the objective returned it, where `best_f` is its finite stand-in
         self.history: list[tuple[int, float]] = []
         self.notes: dict[str, list[Any]] = {}
         self.floor, self.ceiling = np.clip(bounds, -HUGE, HUGE).T.copy()  # what `evaluate` clips to
-        self._objective, self._after_iteration = objective, after_iteration
+        self._objective = objective
+        self._after_iteration = after_iteration
         self._starts = None if x0 is None else np.atleast_2d(x0)
         self._known: Population | None = None
-        self._target = math.nan if target is None else target
+        self._target = math.nan if target is None else target  # no value is at or below NaN
 
     def __repr__(self) -> str:
         return f"<Search in {self.dim} variables: {self.best_value:g} after {self.nfev:,} evaluations>"
 
     def sample(self, count: int) -> Array:
         """Uniform random points. The first sample begins with the user's `x0` and `init`, or the fittest of them."""
-        if count * self.dim > MAX_CELLS:
-            raise ValueError(
-                f"{count} points of {self.dim} variables pass the limit of {MAX_CELLS:,} numbers; lower pop_size."
-            )
-        x = self.lower + self.random(count, self.dim) * (self.upper - self.lower)
+        check_size(count, self.dim)
+        span = self.upper - self.lower
+        x = self.lower + self.random(count, self.dim) * span
         if self._starts is not None and count:
-            starts, self._starts = self._starts, None
+            starts = self._starts
+            self._starts = None
             if len(starts) > count:
                 self._known = self.evaluate(starts).fittest(count)
                 starts = self._known.x
             x[: len(starts)] = starts
-            advice.on_start(x, self.upper - self.lower)
+            advice.on_start(x, span)
         return x
 
     def clip(self, x: Array) -> Array:
         """Put each coordinate that left the box on its bound."""
         return np.clip(x, self.floor, self.ceiling)
 
-    def outside(self, x: Array) -> Any:
+    def outside(self, x: Array) -> Mask:
         """A mask of the coordinates that are not in the box."""
         return ~((x >= self.floor) & (x <= self.ceiling))
 
@@ -155,24 +209,26 @@ class Search:
         shape = given.shape
         if len(shape) != 2 or shape[1] != self.dim:
             raise ValueError(f"evaluate takes points in rows, of shape (n, {self.dim}); it got shape {shape}.")
+        count = shape[0]
         if self._known is not None:  # a start that `sample` had to evaluate is not paid for twice
-            known, self._known = self._known, None
+            known = self._known
+            self._known = None
             if np.array_equal(known.x, given):
                 return known
-        if self.max_evals is not None and self.nfev + shape[0] > self.max_evals:
+        if self.max_evals is not None and self.nfev + count > self.max_evals:
             self.evaluate(given[: self.max_evals - self.nfev])
             raise Finished
         x = np.empty(shape)
-        if not shape[0]:
+        if not count:
             return Population(x, np.empty(0))
-        if nans := clip_into(x, given, self.floor, self.ceiling):
+        nans = clip_into(x, given, self.floor, self.ceiling)
+        if nans:
             x = self.redraw(x)
             self.note("nan_coordinates", nans)
         try:
             values = self._objective(x)
         except BaseException:
-            if done := getattr(self._objective, "done", None):  # the values that it had when it was cut short
-                self._count(x[list(done)], np.array(list(done.values()), dtype=np.float64))
+            self._count_what_was_done(x)
             raise
         fitness = self._count(x, values)
         if self.best_value <= self._target or (self.max_time and self.time_share >= 1):
@@ -181,14 +237,24 @@ class Search:
 
     def _count(self, x: Array, values: Array) -> Array:
         """Enter evaluated points in the books, and give their fitness."""
-        fitness, lowest = values, _lowest(values)
+        fitness = values
+        lowest = _lowest(values)
         if lowest < 0:
             fitness, lowest = as_fitness(values)
         value = values.item(lowest)
-        if not self.nfev or (value == value and not value >= self.best_value):
-            self.best_x, self.best_f, self.best_value = x[lowest].copy(), fitness.item(lowest), value
+        improved = not (value >= self.best_value or math.isnan(value))  # any number improves on NaN
+        if improved or not self.nfev:
+            self.best_x = x[lowest].copy()
+            self.best_f = fitness.item(lowest)
+            self.best_value = value
         self.nfev += len(x)
         return fitness
+
+    def _count_what_was_done(self, x: Array) -> None:
+        """An objective that was cut short may have the values of some rows."""
+        done = getattr(self._objective, "done", None)
+        if done:
+            self._count(x[list(done)], np.array(list(done.values()), dtype=np.float64))
 
     def iterations(self) -> Iterator[float]:
         """Yield the share spent of the limit that will end the run, such as t/T for t = 0..T−1, until it does."""
@@ -220,13 +286,17 @@ class Search:
 
     @property
     def time_share(self) -> float:
+        """The share of `max_time` that is gone; 0 without that limit."""
         return (time.monotonic() - self.started) / self.max_time if self.max_time else 0.0
 
     def _share(self, iterations: int) -> float:
         share = self.nfev / self.max_evals if self.max_evals else 0.0
         if self.max_iter and share <= (self.nit + 1) / (self.max_iter + 1):  # the first population counts as one
             share = iterations / self.max_iter
-        # Compilation can fill the first seconds; a time limit that proves idle must not change the result.
-        if self.max_time and ((clock := self.time_share) > 0.1 or not (self.max_evals or self.max_iter)):
-            share = min(max(share, clock), 1.0)
+        if self.max_time:
+            clock = self.time_share
+            only_limit = not (self.max_evals or self.max_iter)
+            # Compilation can fill the first seconds; a time limit that proves idle must not change the result.
+            if clock > 0.1 or only_limit:
+                share = min(max(share, clock), 1.0)
         return share

@@ -75,7 +75,8 @@ def resolve(method: str | Method, options: Mapping[str, Any] | None = None) -> t
         raise TypeError(f"options must be a dict such as {{'F': 0.7}}; got {options!r}.")
     if isinstance(method, functools.partial) and not method.args:
         return resolve(method.func, {**method.keywords, **(options or {})})
-    return method if callable(method) else METHODS[lookup("method", method, METHODS)], dict(options or {})
+    function = method if callable(method) else METHODS[lookup("method", method, METHODS)]
+    return function, dict(options or {})
 
 
 def built_in_name(function: Method) -> str | None:
@@ -88,7 +89,8 @@ def name_of(function: Callable[..., Any]) -> str:
 
 @functools.cache
 def _validator(function: Method, option: str) -> TypeAdapter[Any]:
-    return TypeAdapter(inspect.signature(function).parameters[option].annotation)
+    parameters = inspect.signature(function, eval_str=True).parameters
+    return TypeAdapter(parameters[option].annotation)
 
 
 def configured(method: str | Method, options: Mapping[str, Any] | None, pop_size: Any = None) -> functools.partial[Any]:
@@ -101,8 +103,9 @@ def configured(method: str | Method, options: Mapping[str, Any] | None, pop_size
         chosen["pop_size"] = pop_size
     parameters = list(inspect.signature(function).parameters.values())
     known = [parameter.name for parameter in parameters[1:]]
+    takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters)
     for option, value in chosen.items():
-        if option not in known and not any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        if option not in known and not takes_any:
             raise ValueError(unknown(f"{name} option", option, known))
         if built_in_name(function):
             try:

@@ -2,12 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from ..engine.compiled import Array, kernel, squared_distance
+from ..engine.hints import Indices, Mask
 from ..engine.search import Search
 from .moves import merit, nearest_whole
 
@@ -16,7 +16,8 @@ class Colony(ABC):
     """The first `females` rows of `pop` are female. Moves change `pop.x` only; `evaluate` catches `pop.f` up."""
 
     def __init__(self, search: Search, size: int, females: int) -> None:
-        self.search, self.females = search, min(females, size - 1)
+        self.search = search
+        self.females = min(females, size - 1)  # there is always a male
         self.pop = search.evaluate(search.sample(size))
 
     @abstractmethod
@@ -36,9 +37,10 @@ class Colony(ABC):
         young = self.search.evaluate(self.brood())
         _replace_worst(self.pop.x, self.pop.f, young.x, young.f)
 
-    def offspring(self, parents: Any, weights: Array, count: int) -> Array:
+    def offspring(self, parents: Indices, weights: Array, count: int) -> Array:
         """Each coordinate comes from a parent picked in proportion to its weight."""
-        return _inherit(self.pop.x[parents], weights[parents].cumsum(), self.search.random(count, self.search.dim))
+        u = self.search.random(count, self.search.dim)
+        return _inherit(self.pop.x[parents], weights[parents].cumsum(), u)  # Eq. 13
 
 
 @kernel
@@ -53,10 +55,12 @@ def _replace_worst(x: Array, f: Array, young_x: Array, young_f: Array) -> None:
 
 @kernel
 def _inherit(parents: Array, running_weight: Array, u: Array) -> Array:
+    """A roulette wheel for each coordinate of each offspring."""
     out = np.empty_like(u)
     for i in range(u.shape[0]):
         for j in range(u.shape[1]):
-            ball, parent = u[i, j] * running_weight[-1], 0
+            ball = u[i, j] * running_weight[-1]
+            parent = 0
             for k in range(len(parents) - 1):
                 parent += running_weight[k] <= ball
             out[i, j] = parents[parent, j]
@@ -66,23 +70,30 @@ def _inherit(parents: Array, running_weight: Array, u: Array) -> Array:
 @kernel
 def _nearest_heavier(x: Array, w: Array, i: int, among: int) -> tuple[int, float]:
     """The nearest strictly heavier spider of the first `among` and its squared distance; spider i itself if none."""
-    nearest, least = i, math.inf
+    nearest = i
+    least = math.inf
     for k in range(among):
         if w[k] > w[i]:
             distance = squared_distance(x, i, x, k)
             if 0 < distance < least:
-                nearest, least = k, distance
-    return nearest, least if nearest != i else 0.0
+                nearest = k
+                least = distance
+    if nearest == i:
+        return i, 0.0
+    return nearest, least
 
 
 @kernel
 def female_steps(x: Array, w: Array, best: Array, slot: int, reach: float, P: float, s: Array, u: Array) -> None:
-    """In place: towards, or with chance P away from, a heavier neighbour and the best point."""
+    """In place: towards, or with chance P away from, a heavier neighbour and the best point (compare Eq. 10).
+
+    The uniform draws `s` are three for each female, and `u` three for each of her coordinates.
+    """
     for i in range(len(s)):
         c, distance = _nearest_heavier(x, w, i, len(x))
         sign = -1.0 if s[i, 0] < P else 1.0
-        near = sign * 2 * w[c] * math.exp(-s[i, 1] * distance / reach)
-        far = sign * 2 * w[slot] * math.exp(-s[i, 2] * squared_distance(x, i, x, slot) / reach)
+        near = sign * 2 * w[c] * math.exp(-s[i, 1] * distance / reach)  # the vibration of Eq. 6
+        far = sign * 2 * w[slot] * math.exp(-s[i, 2] * squared_distance(x, i, x, slot) / reach)  # Eq. 7
         for j in range(x.shape[1]):
             towards = near * u[0, i, j] * (x[c, j] - x[i, j]) + far * u[1, i, j] * (best[j] - x[i, j])
             x[i, j] += towards + P * (2 * u[2, i, j] - 1)
@@ -90,27 +101,34 @@ def female_steps(x: Array, w: Array, best: Array, slot: int, reach: float, P: fl
 
 @kernel
 def male_steps(x: Array, w: Array, reach: float, P: float, s: Array, u: Array) -> None:
-    """In place: the heavier half towards a heavier female, the others towards the colony's weighted mean."""
-    females, dim = len(x) - len(s), x.shape[1]
-    median, shares, mean = np.median(w[females:]), w / w.sum(), np.zeros(dim)
+    """In place: the heavier half towards a heavier female, the others towards the colony's weighted mean (Eq. 11).
+
+    The uniform draws `s` are one for each male, and `u` two for each of his coordinates.
+    """
+    females = len(x) - len(s)
+    dim = x.shape[1]
+    median = np.median(w[females:])
+    shares = w / w.sum()
+    mean = np.zeros(dim)
     for k in range(len(x)):
         for j in range(dim):
             mean[j] += shares[k] * x[k, j]
     for m in range(len(s)):
         i = females + m
         c, distance = _nearest_heavier(x, w, i, females)
-        vibration = 2 * w[c] * math.exp(-s[m] * distance / reach)
+        vibration = 2 * w[c] * math.exp(-s[m] * distance / reach)  # Eq. 8
         for j in range(dim):
             d = vibration * (x[c, j] - x[i, j]) if w[i] >= median else mean[j] - x[i, j]
             step = d * (2 * u[0, m, j] - 0.5) + P * (2 * u[1, m, j] - 1)
             x[i, j] += step
-            mean[j] += shares[i] * step
+            mean[j] += shares[i] * step  # the next male sees this move
 
 
 @kernel
-def mating_group(x: Array, w: Array, females: int, radius: float) -> Any:
+def mating_group(x: Array, w: Array, females: int, radius: float) -> Indices:
     """As released: each dominant male's partners overwrite the front of one list, and the last male is the father."""
-    group, size = np.empty(females + 1, np.int64), 0
+    group = np.empty(females + 1, np.int64)
+    size = 0
     median = np.median(w[females:])
     for male in range(females, len(x)):
         found = 0
@@ -120,7 +138,8 @@ def mating_group(x: Array, w: Array, females: int, radius: float) -> Any:
                     found += 1
                     group[found] = k
         if found:
-            group[0], size = male, max(size, found + 1)
+            group[0] = male
+            size = max(size, found + 1)
     return group[:size]
 
 
@@ -128,8 +147,9 @@ class ReleasedColony(Colony):
     """Cuevas's code, without its reset of the random generator."""
 
     def __init__(self, search: Search, size: int) -> None:
-        super().__init__(search, size, nearest_whole(size * (0.65 + 0.25 * search.rng.random())))
-        self.slot = int(self.pop.f.argmin())  # the code never updates it
+        female_share = 0.65 + 0.25 * search.rng.random()
+        super().__init__(search, size, nearest_whole(size * female_share))
+        self.slot = int(self.pop.f.argmin())  # the row of the first best spider; the code never updates it
         span = search.upper - search.lower
         self.reach = max(float(span[0] or span.max()) ** 2, 1e-300)  # distances count in ranges of the first variable
         self.weights = self._weigh()
@@ -138,21 +158,29 @@ class ReleasedColony(Colony):
         return 0.001 + merit(self.pop.f)
 
     def move_females(self, share: float) -> None:
-        search, x, count = self.search, self.pop.x, self.females
+        search = self.search
+        x = self.pop.x
+        count = self.females
         self.weights = self._weigh()
-        draws = search.random(count, 3), search.random(3, count, search.dim)
-        female_steps(x, self.weights, search.best_x, self.slot, self.reach, _restlessness(share), *draws)
+        s = search.random(count, 3)
+        u = search.random(3, count, search.dim)
+        female_steps(x, self.weights, search.best_x, self.slot, self.reach, _restlessness(share), s, u)
         x[:count] = search.redraw(x[:count])
 
     def move_males(self, share: float) -> None:
-        search, x, count = self.search, self.pop.x, len(self.pop) - self.females
-        draws = search.random(count), search.random(2, count, search.dim)
-        male_steps(x, self.weights, self.reach, _restlessness(share), *draws)
+        search = self.search
+        x = self.pop.x
+        count = len(x) - self.females
+        s = search.random(count)
+        u = search.random(2, count, search.dim)
+        male_steps(x, self.weights, self.reach, _restlessness(share), s, u)
         x[-count:] = search.redraw(x[-count:])
 
     def brood(self) -> Array:
-        (lower, upper), weights = self.pop.extremes(), self._weigh()
-        group = mating_group(self.pop.x, weights, self.females, (upper - lower).sum() / (2 * self.search.dim))
+        lower, upper = self.pop.extremes()
+        radius = (upper - lower).sum() / (2 * self.search.dim)  # Eq. 12, on the colony's extremes
+        weights = self._weigh()
+        group = mating_group(self.pop.x, weights, self.females, radius)
         return self.offspring(group, weights, len(group))
 
 
@@ -165,38 +193,56 @@ class PrintedColony(Colony):
     """Eq. 1-13 of the EOSSO paper, with PF = 0.7 from the SSO paper. Each sex moves at once, and is clipped."""
 
     def __init__(self, search: Search, size: int) -> None:
-        super().__init__(search, size, int((0.9 - 0.25 * search.rng.random()) * size))  # Eq. 1
+        female_share = 0.9 - 0.25 * search.rng.random()  # Eq. 1
+        super().__init__(search, size, int(female_share * size))
 
-    def _attraction(self, rows: slice, allowed: Any) -> Array:
-        """Vibration times offset, from the nearest allowed spider (Eq. 5)."""
+    def _attraction(self, rows: slice, allowed: Mask) -> Array:
+        """Vibration times offset, from the nearest allowed spider."""
         x = self.pop.x
+        w = merit(self.pop.f)  # Eq. 3-4
         distances = np.where(allowed, cdist(x[rows], x, "sqeuclidean"), np.inf)
         nearest = distances.argmin(axis=1)
-        vibration = merit(self.pop.f)[nearest] * np.exp(-distances.min(axis=1))
+        vibration = w[nearest] * np.exp(-distances.min(axis=1))  # Eq. 5
         return vibration[:, None] * (x[nearest] - x[rows])
 
     def _wander(self, count: int) -> Array:
-        return self.search.random(count, 1) * (self.search.random(count, self.search.dim) - 0.5)
+        delta = self.search.random(count, 1)
+        return delta * (self.search.random(count, self.search.dim) - 0.5)
 
     def move_females(self, share: float) -> None:
-        rows, f = slice(self.females), self.pop.f
+        rows = slice(self.females)
+        f = self.pop.f
+        heavier = f < f[rows, None]
+        best = np.arange(len(f)) == f.argmin()
         alpha, beta, chance = self.search.random(3, self.females, 1)
-        pull = alpha * self._attraction(rows, f < f[rows, None])
-        pull += beta * self._attraction(rows, np.arange(len(f)) == f.argmin())
+        pull = alpha * self._attraction(rows, heavier)  # Eq. 6
+        pull += beta * self._attraction(rows, best)  # Eq. 7
         step = np.where(chance < 0.7, pull, -pull) + self._wander(self.females)  # Eq. 10
         self.pop.x[rows] = self.search.clip(self.pop.x[rows] + step)
 
     def move_males(self, share: float) -> None:
         rows = slice(self.females, None)
-        x, w = self.pop.x[rows], merit(self.pop.f)[rows]
-        alpha, mean = self.search.random(len(x), 1), np.average(x, axis=0, weights=w if w.any() else None)
-        courting = alpha * self._attraction(rows, np.arange(len(self.pop)) < self.females) + self._wander(len(x))
-        x[:] = self.search.clip(x + np.where((w > np.median(w))[:, None], courting, alpha * (mean - x)))  # Eq. 11
+        x = self.pop.x[rows]
+        w = merit(self.pop.f)[rows]
+        female = np.arange(len(self.pop)) < self.females
+        dominant = w > np.median(w)
+        mean = np.average(x, axis=0, weights=w if w.any() else None)
+        alpha = self.search.random(len(x), 1)
+        courting = alpha * self._attraction(rows, female) + self._wander(len(x))  # Eq. 8
+        gathering = alpha * (mean - x)
+        step = np.where(dominant[:, None], courting, gathering)  # Eq. 11
+        x[:] = self.search.clip(x + step)
 
     def brood(self) -> Array:
-        x, w = self.pop.x, merit(self.pop.f)
+        x = self.pop.x
+        w = merit(self.pop.f)
         radius = (self.search.upper - self.search.lower).mean() / 2  # Eq. 12
-        males = self.females + np.flatnonzero(w[self.females :] > np.median(w[self.females :]))
-        near = cdist(x[males], x[: self.females]) < radius
-        groups = [np.append(np.flatnonzero(row), male) for male, row in zip(males, near) if row.any()]
-        return np.concatenate([x[:0], *(self.offspring(group, w, 1) for group in groups)])  # Eq. 13
+        male_weights = w[self.females :]
+        dominant = self.females + np.flatnonzero(male_weights > np.median(male_weights))
+        in_range = cdist(x[dominant], x[: self.females]) < radius
+        young = [np.empty((0, self.search.dim))]
+        for male, partners in zip(dominant, in_range):
+            if partners.any():
+                parents = np.append(np.flatnonzero(partners), male)
+                young.append(self.offspring(parents, w, 1))
+        return np.concatenate(young)

@@ -20,20 +20,26 @@ def promote(x: Array, f: Array, leaders: Array, scores: Array) -> None:
                 scores[rank] = f[i]
                 for j in range(x.shape[1]):
                     leaders[rank, j] = x[i, j]
-            if f[i] == scores[rank]:
+            if f[i] == scores[rank]:  # it has just taken this rank, or ties with its holder
                 break
 
 
 @kernel
 def encircle(x: Array, leaders: Array, a: float, u: Array) -> Array:
-    """The mean over the leaders ℓ of ℓ − A·|C·ℓ − x|, with A = a(2u − 1) and C = 2u; u has shape (6, N, D)."""
+    """The mean over the leaders ℓ of ℓ − A·|C·ℓ − x|, with A = a(2u − 1) and C = 2u; u has shape (6, N, D).
+
+    These are Eq. 3.3-3.7 of the SOGWO paper. The factors a and 2 are taken out of the sum, which saves products.
+    """
     out = np.empty_like(x)
     for i in range(x.shape[0]):
         for j in range(x.shape[1]):
-            total, swing = 0.0, 0.0
+            total = 0.0
+            swing = 0.0
             for k in range(3):
                 total += leaders[k, j]
-                swing += (u[k, i, j] - 0.5) * abs(u[3 + k, i, j] * leaders[k, j] - 0.5 * x[i, j])
+                direction = u[k, i, j] - 0.5  # A / 2a
+                half_distance = abs(u[3 + k, i, j] * leaders[k, j] - 0.5 * x[i, j])  # |C·ℓ − x| / 2
+                swing += direction * half_distance
             out[i, j] = (total - 4.0 * a * swing) * (1.0 / 3.0)
     return out
 
@@ -42,8 +48,10 @@ class Leaders:
     """α, β and δ. By the `original` rule they persist over iterations; `current` takes the pack's best three."""
 
     def __init__(self, search: Search, rule: LeaderRule = "original") -> None:
-        self.search, self.rule = search, rule
-        self.x, self.scores = np.zeros((3, search.dim)), np.full(3, np.inf)
+        self.search = search
+        self.rule = rule
+        self.x = np.zeros((3, search.dim))
+        self.scores = np.full(3, np.inf)
 
     def choose(self, pack: Population) -> None:
         if self.rule == "current":
@@ -53,4 +61,5 @@ class Leaders:
 
     def hunt(self, x: Array, a: float) -> Array:
         """Where the wolves move next."""
-        return encircle(x, self.x, a, self.search.coarse_random(6, *x.shape))
+        u = self.search.coarse_random(6, *x.shape)
+        return encircle(x, self.x, a, u)

@@ -1,33 +1,36 @@
 """Random choices and small steps that several methods share."""
 
-from typing import Any
-
 import numpy as np
 
 from ..engine.compiled import Array, kernel
+from ..engine.hints import Indices
 from ..engine.search import Search
 
 EPSILON = 2.0**-52
 
 
 @kernel
-def distinct_others(u: Array) -> Any:
+def distinct_others(u: Array) -> Indices:
     """For each row i of the uniform draws, as many indices as it has draws: distinct, and none equal to i."""
     size, count = u.shape
-    chosen, taken = np.empty((size, count), np.int64), np.empty(count + 1, np.int64)
+    chosen = np.empty((size, count), np.int64)
+    taken = np.empty(count + 1, np.int64)  # kept sorted
     for i in range(size):
         taken[0] = i
         for k in range(count):
-            index, place = int(u[i, k] * (size - k - 1)), 0
-            while place <= k and index >= taken[place]:  # step over the taken indices, which are kept sorted
-                index, place = index + 1, place + 1
+            index = int(u[i, k] * (size - k - 1))  # among the rows that are left
+            place = 0
+            while place <= k and index >= taken[place]:  # step over the taken ones
+                index += 1
+                place += 1
             for later in range(k, place - 1, -1):
                 taken[later + 1] = taken[later]
-            chosen[i, k] = taken[place] = index
+            taken[place] = index
+            chosen[i, k] = index
     return chosen
 
 
-def indices(search: Search, limit: Any, *shape: int) -> Any:
+def indices(search: Search, limit: int, *shape: int) -> Indices:
     """Uniform whole numbers below `limit`."""
     return (search.random(*shape) * limit).astype(np.intp)
 
@@ -35,26 +38,29 @@ def indices(search: Search, limit: Any, *shape: int) -> Any:
 @kernel
 def crossed(parents: Array, mutants: Array, CR: Array, forced: Array, u: Array) -> Array:
     """Binomial crossover. CR has one column or one per coordinate, and one row or one per parent."""
-    (size, dim), out = parents.shape, np.empty_like(parents)
+    size, dim = parents.shape
+    out = np.empty_like(parents)
     rates = np.broadcast_to(CR, parents.shape)
     for i in range(size):
-        u[i, int(forced[i] * dim)] = -np.inf
+        u[i, int(forced[i] * dim)] = -np.inf  # below any CR
         for j in range(dim):
-            mutant, parent = mutants[i, j], parents[i, j]
+            mutant = mutants[i, j]
+            parent = parents[i, j]
             out[i, j] = mutant if u[i, j] < rates[i, j] else parent
     return out
 
 
 def binomial(search: Search, parents: Array, mutants: Array, CR: float | Array) -> Array:
     """Each coordinate comes from the mutant with probability CR, and one always does."""
-    draws = search.random(len(parents)), search.coarse_random(*parents.shape)
-    return crossed(parents, mutants, np.array(CR, ndmin=2, copy=None), *draws)
+    forced = search.random(len(parents))
+    u = search.coarse_random(*parents.shape)
+    return crossed(parents, mutants, np.array(CR, ndmin=2, copy=None), forced, u)
 
 
 def levy(search: Search, *shape: int) -> Array:
     """Mantegna's Lévy steps with exponent 1.5."""
     a, b = search.rng.standard_normal((2, *shape))
-    return 0.6965745026 * a / np.cbrt(b * b)
+    return 0.6965745026 * a / np.cbrt(b * b)  # σ·a / |b|^(1/1.5)
 
 
 @kernel

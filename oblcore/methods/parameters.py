@@ -15,14 +15,16 @@ from ..opposition import OPERATORS, TWINS, Operator
 
 def _state_keywords(operator: Any) -> list[str]:
     try:
-        return [name for name in list(inspect.signature(operator).parameters)[4:] if name in ("best", "share")]
+        names = list(inspect.signature(operator).parameters)
     except ValueError:  # built-ins may have no signature
         return []
+    return [name for name in names[4:] if name in ("best", "share")]  # after x, lower, upper and rng
 
 
 def informed(operator: Any, search: Search) -> Operator:
     """The operator, given the best point and the share of the budget spent if it has keywords for them."""
-    if not (wanted := _state_keywords(operator)):
+    wanted = _state_keywords(operator)
+    if not wanted:
         return operator
 
     def with_state(x: Array, lower: Array, upper: Array, rng: np.random.Generator) -> Array:

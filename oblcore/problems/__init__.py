@@ -4,10 +4,13 @@ A suite is a module with `COUNT`, `dimensions(number)` and `build(number, dim, v
 and `variants(number)`.
 """
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any
 
 from ..engine import checks
+from ..engine.hints import ShiftLike
 from ..engine.names import lookup, our_spelling, unknown
 from . import bbob, cec2005, cec2008, cec2014, cec2017, cec2022, classic, code, sade
 from .definition import Benchmark, Problem
@@ -39,7 +42,8 @@ def parse(name: str) -> tuple[str, int, str | None]:
         raise ValueError(f"{hint} Choose from: {suites}.")
     suite, number = _NAMES[plain]
     if variant:
-        variant = lookup(f"variant of {suite}/F{number}", variant, getattr(SUITES[suite], "variants", _none)(number))
+        variants = getattr(SUITES[suite], "variants", _none)
+        variant = lookup(f"variant of {suite}/F{number}", variant, variants(number))
     return suite, number, variant or None
 
 
@@ -66,12 +70,35 @@ def dimension(name: str, dim: Any, fixed_wins: bool = False) -> int:
 
 
 @our_spelling
-def problem(name: str, dim: int | None = None, *, shift: Any = None, noise: bool = True) -> Problem:
+def problem(name: str, dim: int | None = None, *, shift: ShiftLike = None, noise: bool = True) -> Problem:
     """A benchmark by name, such as `classic/F9` or `cec2014/F17`.
 
-    `dim` defaults to 30 for `classic`, 100 for `code` and 10 otherwise. `shift` moves a classic function's optimum by
-    that share of each range; `"random"` or `"random:7"` moves each coordinate by a seeded share of its own, up to 0.2
-    either way. `noise=False` silences the noisy functions.
+    Parameters
+    ----------
+    name : str
+        A suite and a function, in any letter case. A variant follows a colon, as in `sade/F14:cf6`. The suites are
+        `classic`, `cec2005`, `cec2008`, `cec2014`, `cec2017`, `cec2022`, `code`, `sade` and `bbob`.
+    dim : int, optional
+        The number of variables. It defaults to 30 for `classic`, 100 for `code` and 10 otherwise, unless the function
+        has only one dimension.
+    shift : float, sequence of floats or str, optional
+        Moves a classic function's optimum by that share of each range. `"random"` or `"random:7"` moves each coordinate
+        by a seeded share of its own, up to 0.2 either way.
+    noise : bool
+        False silences the noisy functions.
+
+    Returns
+    -------
+    Problem
+        With its box `bounds`, and its minimum `f_opt` at `x_opt` where those are known.
+
+    Examples
+    --------
+    >>> rastrigin = oblcore.problem("classic/F9", dim=2, shift=0.25)
+    >>> rastrigin.x_opt
+    array([2.56, 2.56])
+    >>> rastrigin(rastrigin.x_opt)
+    0.0
     """
     suite, number, variant = parse(name)
     dim = dimension(name, dim)
@@ -82,4 +109,5 @@ def problem(name: str, dim: int | None = None, *, shift: Any = None, noise: bool
     recipe = SUITES[suite].build(number, dim, variant)
     if shift is not None:
         recipe = classic.with_shift(number, recipe, shift)
-    return Benchmark(full_name(name), dim, recipe, noise, partial(problem, name, dim, shift=shift, noise=noise))
+    rebuild = partial(problem, name, dim, shift=shift, noise=noise)
+    return Benchmark(full_name(name), dim, recipe, noise, rebuild)

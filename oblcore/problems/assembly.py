@@ -29,8 +29,14 @@ class Term:
     def __init__(
         self, base: Base, centre: Array, matrix: Array | None = None, scale: Any = 1.0, offset: Any = 0.0
     ) -> None:
-        self.base, self.centre, self.scale, self.offset = base, np.array(centre), scale, offset
-        self.turn = None if matrix is None else Affine(np.reshape(scale, (-1, 1)) * matrix, centre, offset)
+        self.base = base
+        self.centre = np.array(centre)
+        self.scale = scale
+        self.offset = offset
+        self.turn = None
+        if matrix is not None:
+            scaled_rows = np.reshape(scale, (-1, 1)) * matrix
+            self.turn = Affine(scaled_rows, centre, offset)
 
     def __call__(self, x: Array, rng: Noise) -> Array:
         if self.turn is not None:
@@ -41,7 +47,10 @@ class Term:
 
 def with_noise(values: Array, level: float, rng: Noise) -> Array:
     """Multiply by 1 + level · |N(0, 1)|."""
-    return values if rng is None else values * (1 + level * np.abs(rng.standard_normal(len(values))))
+    if rng is None:
+        return values
+    normal = rng.standard_normal(len(values))
+    return values * (1 + level * np.abs(normal))
 
 
 @dataclass(frozen=True)
@@ -57,7 +66,9 @@ class Noisy:
 def mix(values: Array, heights: Array, levels: Array, weights: Array) -> Array:
     """Σ w_k (h_k v_k + level_k) / Σ w_k over the rows. Far from every centre all weights are 0, and count as equal."""
     parts, count = values.shape
-    out, total, scaled = np.zeros(count), np.zeros(count), np.empty((parts, count))
+    out = np.zeros(count)
+    total = np.zeros(count)
+    scaled = np.empty((parts, count))
     for k in range(parts):
         height = heights[k]
         for i in range(count):

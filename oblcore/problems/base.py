@@ -48,7 +48,8 @@ def discus(z: Array) -> Array:
 
 @kernel
 def schwefel12(z: Array) -> Array:
-    total, running = np.zeros(z.shape[1]), np.zeros(z.shape[1])
+    total = np.zeros(z.shape[1])
+    running = np.zeros(z.shape[1])
     for j in range(z.shape[0]):
         for i in range(z.shape[1]):
             running[i] += z[j, i]
@@ -78,7 +79,8 @@ def rosenbrock(z: Array) -> Array:
 @kernel
 def ackley(z: Array) -> Array:
     n = len(z)
-    total, waves = sphere(z), np.zeros(z.shape[1])
+    total = sphere(z)
+    waves = np.zeros(z.shape[1])
     for j in range(n):
         for i in range(z.shape[1]):
             waves[i] += cos_2pi(z[j, i])
@@ -94,18 +96,27 @@ def weierstrass(z: Array) -> Array:
     Three chains of seven terms, each from its own sine: one chain of 21 would amplify rounding by 4.5^20.
     """
     count = z.shape[1]
-    total, low, middle, high = np.zeros(count), np.empty(count), np.empty(count), np.empty(count)
+    total = np.zeros(count)
+    low = np.empty(count)
+    middle = np.empty(count)
+    high = np.empty(count)
     for j in range(z.shape[0]):
         for i in range(count):
             low[i] = 2.0 - 4.0 * sin_pi_squared(z[j, i])
             middle[i] = 2.0 - 4.0 * sin_pi_squared(3.0**7 * z[j, i])
             high[i] = 2.0 - 4.0 * sin_pi_squared(3.0**14 * z[j, i])
         for i in range(count):
-            a, b, c, weight = low[i], middle[i], high[i], 1.0
+            a, b, c = low[i], middle[i], high[i]
+            weight = 1.0
             sum_a, sum_b, sum_c = a, b, c
             for _ in range(6):
-                a, b, c, weight = a * (a * a - 3.0), b * (b * b - 3.0), c * (c * c - 3.0), weight / 2
-                sum_a, sum_b, sum_c = sum_a + weight * a, sum_b + weight * b, sum_c + weight * c
+                a = a * (a * a - 3.0)
+                b = b * (b * b - 3.0)
+                c = c * (c * c - 3.0)
+                weight /= 2
+                sum_a += weight * a
+                sum_b += weight * b
+                sum_c += weight * c
             total[i] += (2.0 - 2.0**-20) - 0.5 * (sum_a + 2.0**-7 * sum_b + 2.0**-14 * sum_c)
     return total
 
@@ -143,7 +154,8 @@ def schwefel(z: Array) -> Array:
 @kernel
 def modschwefel(z: Array) -> Array:
     """Schwefel's function centred on its minimum, and folded back with a penalty beyond ±500."""
-    inside, penalty = np.empty_like(z), np.zeros(z.shape[1])
+    inside = np.empty_like(z)
+    penalty = np.zeros(z.shape[1])
     for j in range(z.shape[0]):
         for i in range(z.shape[1]):
             t = z[j, i] + SCHWEFEL_MINIMISER
@@ -157,14 +169,19 @@ def modschwefel(z: Array) -> Array:
 @kernel
 def katsuura(z: Array) -> Array:
     n, count = z.shape
-    product, gaps, scaled = np.ones(count), np.empty(count), np.empty(count)
+    product = np.ones(count)
+    gaps = np.empty(count)
+    scaled = np.empty(count)
     for j in range(n):
         for i in range(count):
-            gaps[i], scaled[i] = 0.0, z[j, i]
+            gaps[i] = 0.0
+            scaled[i] = z[j, i]
         for group in range(4):  # 32 terms in four passes, each short enough for the compiler to unroll
             scale = 256.0**-group
             for i in range(count):
-                t, weight, total = scaled[i], 1.0, 0.0
+                t = scaled[i]
+                weight = 1.0
+                total = 0.0
                 for _ in range(8):
                     t += t
                     weight *= 0.5
@@ -187,13 +204,15 @@ def _sums(z: Array) -> Array:
 
 @kernel
 def happycat(z: Array) -> Array:
-    squares, n = sphere(z), len(z)
+    squares = sphere(z)
+    n = len(z)
     return np.sqrt(np.sqrt(np.abs(squares - n))) + (squares / 2 + _sums(z)) / n + 0.5
 
 
 @kernel
 def hgbat(z: Array) -> Array:
-    squares, total = sphere(z), _sums(z)
+    squares = sphere(z)
+    total = _sums(z)
     return np.sqrt(np.abs(squares**2 - total**2)) + (squares / 2 + total) / len(z) + 0.5
 
 
@@ -222,7 +241,8 @@ def scaffer(z: Array) -> Array:
 @kernel
 def sumpowers(z: Array) -> Array:
     """Σ |z_j|^j, by repeated squaring, which vectorises where pow does not."""
-    total, power = np.zeros(z.shape[1]), np.empty(z.shape[1])
+    total = np.zeros(z.shape[1])
+    power = np.empty(z.shape[1])
     for j in range(z.shape[0]):
         power[:] = 1.0
         for bit in range(int(math.log2(j + 1)), -1, -1):
@@ -245,7 +265,9 @@ def zakharov(z: Array) -> Array:
 @kernel
 def levy(w: Array) -> Array:
     """0 at w = 1. As in the official code, the 1 in sin(πw + 1) is not multiplied by π."""
-    total, first, last = np.empty(w.shape[1]), w[0], w[-1]
+    total = np.empty(w.shape[1])
+    first = w[0]
+    last = w[-1]
     for i in range(w.shape[1]):
         total[i] = sin_pi_squared(first[i]) + (last[i] - 1.0) ** 2 * (1.0 + sin_pi_squared(2.0 * last[i]))
     for j in range(w.shape[0] - 1):
@@ -268,7 +290,8 @@ def _fifth_roots(r: Array) -> Array:
 
 @kernel
 def schaffer7(z: Array) -> Array:
-    total, radii = np.zeros(z.shape[1]), np.empty(z.shape[1])
+    total = np.zeros(z.shape[1])
+    radii = np.empty(z.shape[1])
     for j in range(z.shape[0] - 1):
         here, following = z[j], z[j + 1]
         for i in range(z.shape[1]):
@@ -285,7 +308,8 @@ def lunacek(z: Array, turned: Array) -> Array:
     n, count = z.shape
     slope = 1.0 - 1.0 / (2.0 * math.sqrt(n + 20.0) - 8.2)
     apart = 2.5 + math.sqrt(5.25 / slope)
-    decoy, waves = np.zeros(count), np.zeros(count)
+    decoy = np.zeros(count)
+    waves = np.zeros(count)
     for j in range(n):
         for i in range(count):
             decoy[i] += (z[j, i] + apart) ** 2

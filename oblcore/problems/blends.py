@@ -78,8 +78,10 @@ class Blend:
     """
 
     def __init__(self, family: Family, centres: Array, matrices: Sequence[Array | None] = (None,) * 10) -> None:
-        dim, offsets = centres.shape[1], centres - centres[0]
-        self.family, self.optimum = family, centres[0].copy()
+        dim = centres.shape[1]
+        offsets = centres - centres[0]
+        self.family = family
+        self.optimum = centres[0].copy()
         self.widths = 2.0 * dim * np.array(family.sigmas) ** 2
         self.heights: Array = np.full(10, 2000 / (25 * dim))
         self.mapped = [k for k in range(10) if family.bases[k] is not b.sphere or matrices[k] is not None]
@@ -88,7 +90,8 @@ class Blend:
             turn = matrices[k]
             matrix = (np.eye(dim) if turn is None else turn) / family.stretches[k]
             blocks.append(np.column_stack((matrix, -(matrix * offsets[k]).sum(axis=1))))
-            reference = family.bases[k]((5 * matrix).sum(axis=1, keepdims=True)).item()
+            at_fives = (5 * matrix).sum(axis=1, keepdims=True)
+            reference = family.bases[k](at_fives).item()
             if not reference:
                 raise ValueError(f"This blend is undefined without rotations: component {k + 1} would be divided by 0.")
             self.heights[k] = 2000 / reference
@@ -103,7 +106,8 @@ class Blend:
             values[k] = self.family.bases[k](z)
         if self.family.last_noise:
             values[-1] = with_noise(values[-1], self.family.last_noise, rng)
-        return mix(values, self.heights, LEVELS, _favour_nearest(distances, self.widths))
+        weights = _favour_nearest(distances, self.widths)
+        return mix(values, self.heights, LEVELS, weights)
 
 
 def hybrid_recipe(
@@ -123,6 +127,10 @@ def hybrid_recipe(
         centres[0, 1::2] = 5
     optimum = centres[0].copy()
     smooth = Blend(family, centres, matrices)
-    special: dict[int, Landscape] = {17: Noisy(smooth, 0.2), 23: lambda x, rng: smooth(b.snapped(x, optimum), rng)}
+
+    def stepped(x: Array, rng: Noise) -> Array:
+        return smooth(b.snapped(x, optimum), rng)
+
+    special: dict[int, Landscape] = {17: Noisy(smooth, 0.2), 23: stepped}
     interval = (2, 5) if number == 25 else (-5, 5)
     return Recipe(special.get(number, smooth), interval, optimum, bias, boxed=number != 25)

@@ -48,8 +48,11 @@ def _rotated_lunacek(centre: Array, matrix: Array) -> Term:
 def hybrid(pieces: Pieces, centre: Array, matrix: Array) -> Term:
     """Adds up base functions of consecutive pieces of the coordinates, each in its own frame."""
     sizes = [tenths * len(centre) // 10 for _, tenths in pieces]
-    parts = [(base, slice(stop - size, stop)) for (base, _), size, stop in zip(pieces, sizes, accumulate(sizes))]
-    scale, offset = np.repeat([FRAME.get(base, (1.0, 0.0)) for base, _ in pieces], sizes, axis=0).T
+    bases = [base for base, _ in pieces]
+    slices = [slice(stop - size, stop) for size, stop in zip(sizes, accumulate(sizes))]
+    parts = list(zip(bases, slices))
+    frames = [FRAME.get(base, (1.0, 0.0)) for base in bases]
+    scale, offset = np.repeat(frames, sizes, axis=0).T
     order = np.arange(len(centre))
     for (base, rows), size in zip(parts, sizes):
         # The official code reads both of these from the start of the vector, wherever the piece lies.
@@ -57,15 +60,21 @@ def hybrid(pieces: Pieces, centre: Array, matrix: Array) -> Term:
             order[rows] = range(size)
         if base is b.plain_lunacek:
             scale[rows] = _mirrored(centre[:size])
-    return Term(lambda z: reduce(iadd, [base(z[rows]) for base, rows in parts]), centre, matrix[order], scale, offset)
+
+    def total(z: Array) -> Array:
+        return reduce(iadd, [base(z[rows]) for base, rows in parts])
+
+    return Term(total, centre, matrix[order], scale, offset)
 
 
 @kernel
 def _closeness(x: Array, centres: Array, sigmas: Array) -> Array:
     """exp(−d²/(2Dσ²))/d from each centre (a row of the result) to each point."""
-    weights, decay = np.zeros((len(centres), x.shape[1])), np.empty(x.shape[1])
+    weights = np.zeros((len(centres), x.shape[1]))
+    decay = np.empty(x.shape[1])
     for k in range(len(centres)):
-        row, width = weights[k], 2 * len(x) * sigmas[k] ** 2
+        row = weights[k]
+        width = 2 * len(x) * sigmas[k] ** 2
         for j in range(x.shape[0]):
             origin = centres[k, j]
             for i in range(x.shape[1]):
@@ -98,11 +107,14 @@ class Suite:
             return hybrid(self.hybrids[kind], centre, matrix[order])
         if kind is b.plain_lunacek:
             return _rotated_lunacek(centre, matrix)
-        return Term(kind, centre, None if (number, component) in self.unrotated else matrix, *FRAME.get(kind, (1, 0)))
+        scale, offset = FRAME.get(kind, (1, 0))
+        rotated = (number, component) not in self.unrotated
+        return Term(kind, centre, matrix if rotated else None, scale, offset)
 
     def recipe(self, number: int, dim: int, bias: float) -> Recipe:
         if number not in self.compositions:
-            term = self.term(number, 0, number if number in self.hybrids else self.simple[number - 1], dim)
+            base_or_hybrid = number if number in self.hybrids else self.simple[number - 1]
+            term = self.term(number, 0, base_or_hybrid, dim)
             return Recipe(term, (-100, 100), term.centre, bias)
         components = self.compositions[number]
         terms = [self.term(number, component, kind, dim) for component, (kind, _, _) in enumerate(components)]
@@ -111,6 +123,8 @@ class Suite:
         centres = np.array([term.centre for term in terms])
 
         def composition(x: Array, rng: Noise) -> Array:
-            return mix(np.array([term(x, rng) for term in terms]), lambdas, levels, _closeness(x, centres, sigmas))
+            values = np.array([term(x, rng) for term in terms])
+            weights = _closeness(x, centres, sigmas)
+            return mix(values, lambdas, levels, weights)
 
         return Recipe(composition, (-100, 100), centres[0], bias)

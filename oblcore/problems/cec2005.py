@@ -50,7 +50,10 @@ def _wave_gaps(z: Array, optimum: Array) -> Array:
     out = np.empty((2 * n, z.shape[1]))
     for j in range(n):
         start = optimum[j] / math.pi
-        sine, cosine, sines, cosines = sin_pi(start), cos_2pi(0.5 * start), out[j], out[n + j]
+        sine = sin_pi(start)
+        cosine = cos_2pi(0.5 * start)
+        sines = out[j]
+        cosines = out[n + j]
         for i in range(z.shape[1]):
             half_turns = start + z[j, i] * (1.0 / math.pi)
             sines[i] = sine - sin_pi(half_turns)
@@ -60,7 +63,8 @@ def _wave_gaps(z: Array, optimum: Array) -> Array:
 
 def _schwefel213(dim: int, matrix: Array | None, bias: float) -> Recipe:
     data = table(2005, "data_schwefel_213")[:, :dim]
-    weights, optimum = Affine(np.hstack((data[:dim], data[100 : 100 + dim]))), data[200].copy()
+    weights = Affine(np.hstack((data[:dim], data[100 : 100 + dim])))
+    optimum = data[200].copy()
     term = Term(lambda z: b.sphere(weights(_wave_gaps(z, optimum))), optimum, matrix)
     return Recipe(term, (-math.pi, math.pi), optimum, bias)
 
@@ -73,8 +77,10 @@ def simple_recipe(number: int, dim: int, matrix: Array | None, bias: float = 0) 
     data = table(2005, f"data_{shift_file}")[:, :dim]
     optimum = data[0]
     if number == 5:
-        optimum[: math.ceil(dim / 4)], optimum[3 * dim // 4 - 1 :] = -100, 100
-        matrix = data[1 : dim + 1] if matrix is None else np.einsum("ij,jk", data[1 : dim + 1], matrix)
+        optimum[: math.ceil(dim / 4)] = -100
+        optimum[3 * dim // 4 - 1 :] = 100
+        A = data[1 : dim + 1]
+        matrix = A if matrix is None else np.einsum("ij,jk", A, matrix)
     if number == 8:
         optimum[::2] = -32
     term: Landscape = Term(base, optimum, matrix, offset=1 if number in (6, 13) else 0)
@@ -85,7 +91,8 @@ def build(number: int, dim: int, variant: str | None) -> Recipe:
     bias = BIAS[number - 1]
     if number < 15:
         name = SIMPLE[number][2] if number in SIMPLE else None
-        return simple_recipe(number, dim, matrices(f"{name}_M", dim)[0] if name else None, bias)
+        matrix = matrices(f"{name}_M", dim)[0] if name else None
+        return simple_recipe(number, dim, matrix, bias)
     if number == 15:
         return hybrid_recipe(number, dim, bias=bias)
     name = f"hybrid_func{FAMILY_OF[number]}_{'HM' if number == 22 else 'M'}"

@@ -29,7 +29,8 @@ def dimensions(number: int) -> range:
 
 @functools.cache
 def _fractal_table() -> list[float]:
-    state, table = 1, []
+    state = 1
+    table = []
     for _ in range(16385):
         state = (1664525 * state + 1013904223) % 2**32
         table.append(state / (2**32 - 1))
@@ -38,7 +39,8 @@ def _fractal_table() -> list[float]:
 
 def _dips(dim: int) -> Array:
     """Rows of (coordinate, centre, width). A dip that crosses 0 or 1 also appears at the other end."""
-    u, dips = _fractal_table(), []
+    u = _fractal_table()
+    dips = []
     for j in range(dim):
         for cells in (1, 2, 4):
             for cell in range(1, cells + 1):
@@ -54,7 +56,8 @@ def _dips(dim: int) -> Array:
 @kernel
 def _double_dip(z: Array, dips: Array) -> Array:
     n, count = z.shape
-    twisted, total = np.empty_like(z), np.zeros(count)
+    twisted = np.empty_like(z)
+    total = np.zeros(count)
     for j in range(n):
         previous = z[(j + n - 1) % n]
         for i in range(count):
@@ -62,7 +65,9 @@ def _double_dip(z: Array, dips: Array) -> Array:
             t = z[j, i] + 4.0 * (p * (1.0 - p)) ** 2
             twisted[j, i] = t - np.ceil(t) + 1.0
     for k in range(len(dips)):
-        row, centre, width = twisted[int(dips[k, 0])], dips[k, 1], dips[k, 2]
+        row = twisted[int(dips[k, 0])]
+        centre = dips[k, 1]
+        width = dips[k, 2]
         sharpness = 4.0 / (width * width)
         for i in range(count):
             y = min(sharpness * (row[i] - centre) ** 2, 1.0)  # the cubic is 0 at y = 1

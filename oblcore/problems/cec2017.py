@@ -53,7 +53,8 @@ def dimensions(number: int) -> tuple[int, ...]:
 
 def _levy(dim: int) -> Recipe:
     """This year's w = 1 + (z − 1)/4 puts the minimum at z = 1, away from the shift."""
-    centre, matrix = table(2017, "shift_data_9")[0, :dim], table(2017, f"M_9_D{dim}")
+    centre = table(2017, "shift_data_9")[0, :dim]
+    matrix = table(2017, f"M_9_D{dim}")
     with one_blas_thread():
         optimum = centre + np.linalg.solve(matrix, np.ones(dim))
     return Recipe(Term(b.levy, centre, matrix, 0.25, 0.75), (-100, 100), optimum, bias=900)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..engine.compiled import Array, kernel, sin_pi_squared
+from ..engine.hints import Mask
 from . import base as b
 from .assembly import Base, shifted
 from .definition import Noise, Recipe
@@ -20,7 +21,8 @@ WIDEST_RANDOM_SHIFT = 0.2  # on average about as far as shift=0.1
 
 @kernel
 def schwefel222(z: Array) -> Array:
-    total, product = np.zeros(z.shape[1]), np.ones(z.shape[1])
+    total = np.zeros(z.shape[1])
+    product = np.ones(z.shape[1])
     for j in range(z.shape[0]):
         for i in range(z.shape[1]):
             total[i] += abs(z[j, i])
@@ -43,7 +45,8 @@ def _penalised(
 ) -> Array:
     """The form that F12 and F13 share: waves in y, plus a penalty on z beyond ±free."""
     n, count = z.shape
-    total, penalty = np.empty(count), np.zeros(count)
+    total = np.empty(count)
+    penalty = np.zeros(count)
     for i in range(count):
         total[i] = gain * sin_pi_squared(frequency * y[0, i])
         total[i] += (y[n - 1, i] - 1.0) ** 2 * (1.0 + last_wave * sin_pi_squared(2.0 * y[n - 1, i]))
@@ -70,7 +73,8 @@ def penalised2(z: Array) -> Array:
 def foxholes(z: Array) -> Array:
     total = np.zeros(z.shape[1])
     for k in range(25):
-        across, up = 16.0 * (k % 5) - 32.0, 16.0 * (k // 5) - 32.0
+        across = 16.0 * (k % 5) - 32.0
+        up = 16.0 * (k // 5) - 32.0
         for i in range(z.shape[1]):
             total[i] += 1.0 / (k + 1.0 + (z[0, i] - across) ** 6 + (z[1, i] - up) ** 6)
     return 1.0 / (1.0 / 500.0 + total)
@@ -124,7 +128,8 @@ def _hartmann(z: Array, widths: Array, centres: Array) -> Array:
 def _shekel(z: Array, wells: Array) -> Array:
     total = np.zeros(z.shape[1])
     for k in range(len(wells)):
-        p, q, r, s, softness = wells[k, 0], wells[k, 1], wells[k, 2], wells[k, 3], wells[k, 4]
+        p, q, r, s = wells[k, 0], wells[k, 1], wells[k, 2], wells[k, 3]
+        softness = wells[k, 4]
         for i in range(z.shape[1]):
             distance = (z[0, i] - p) ** 2 + (z[1, i] - q) ** 2 + (z[2, i] - r) ** 2 + (z[3, i] - s) ** 2
             total[i] -= 1.0 / (distance + softness)
@@ -177,24 +182,35 @@ FUNCTIONS: list[tuple[str, Base, tuple[Any, Any], Any]] = [
 
 
 def dimensions(number: int) -> range | tuple[int]:
-    return range(2 if number == 5 else 1, 100_001) if number <= LAST_SCALABLE else (len(FUNCTIONS[number - 1][3]),)
+    if number > LAST_SCALABLE:
+        *_, minimiser = FUNCTIONS[number - 1]
+        return (len(minimiser),)
+    fewest = 2 if number == 5 else 1  # Rosenbrock's terms take pairs
+    return range(fewest, 100_001)
 
 
 def build(number: int, dim: int, variant: str | None) -> Recipe:
     _, function, interval, minimiser = FUNCTIONS[number - 1]
     optimum = np.broadcast_to(minimiser, dim).astype(np.float64)
 
+    def plain(x: Array, rng: Noise) -> Array:
+        return function(x)
+
     def noisy(x: Array, rng: Noise) -> Array:
         return function(x) if rng is None else function(x) + rng.random(x.shape[1])
 
-    minimum = 0.0 if number <= LAST_SCALABLE and number != 8 else function(optimum[:, None].copy()).item()
-    return Recipe(noisy if number == 7 else lambda x, rng: function(x), interval, optimum, minimum=minimum)
+    minimum = 0.0
+    if number == 8 or number > LAST_SCALABLE:
+        minimum = function(optimum[:, None].copy()).item()
+    return Recipe(noisy if number == 7 else plain, interval, optimum, minimum=minimum)
 
 
 def _shares(shift: Any, number: int, dim: int) -> Array:
     """`random:7` is the seventh seeded draw of a share for each coordinate; `random` is the first."""
-    if isinstance(shift, str) and (seeded := re.fullmatch(r"random(?::(\d+))?", shift.strip().lower())):
-        return WIDEST_RANDOM_SHIFT * np.random.default_rng([int(seeded[1] or 1), number]).uniform(-1, 1, dim)
+    seeded = re.fullmatch(r"random(?::(\d+))?", shift.strip().lower()) if isinstance(shift, str) else None
+    if seeded:
+        rng = np.random.default_rng([int(seeded[1] or 1), number])
+        return WIDEST_RANDOM_SHIFT * rng.uniform(-1, 1, dim)
     try:
         return np.broadcast_to(np.array(shift, dtype=np.float64), dim)
     except (TypeError, ValueError):
@@ -205,10 +221,11 @@ def _shares(shift: Any, number: int, dim: int) -> Array:
 def with_shift(number: int, recipe: Recipe, shift: Any) -> Recipe:
     """Move the optimum by `shift` times each range; the other way in a coordinate where it would leave the box."""
     assert recipe.x_opt is not None
-    optimum, (lower, upper) = recipe.x_opt, np.array(recipe.interval, dtype=np.float64)
+    optimum = recipe.x_opt
+    lower, upper = np.array(recipe.interval, dtype=np.float64)
     step = _shares(shift, number, len(optimum)) * (upper - lower)
 
-    def fits(step: Array) -> Any:
+    def fits(step: Array) -> Mask:
         return (lower <= optimum + step) & (optimum + step <= upper)
 
     step = np.where(fits(step), step, -step)

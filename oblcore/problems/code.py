@@ -37,7 +37,9 @@ def variants(number: int) -> list[str]:
 
     `plain` is `unrotated`, with the blends' Griewank-Rosenbrock taken at z + 1, where its minimum is.
     """
-    return ["unrotated", "plain", *(["conditioned"] if number >= FIRST_BLEND else [])]
+    if number >= FIRST_BLEND:
+        return ["unrotated", "plain", "conditioned"]
+    return ["unrotated", "plain"]
 
 
 def _blend_matrices(family: int, dim: int, variant: str | None) -> list[Array | None]:

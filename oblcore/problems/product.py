@@ -17,7 +17,8 @@ from ..engine.compiled import Array, kernel
 # The features that Numba compiles for, and files its cache under.
 _CHOSEN = vars(config)["CPU_FEATURES"]
 _FEATURES = codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN
-ROWS, POINTS = 6, 16 if "+avx512f" in _FEATURES else 8  # two registers a row; the width changes no rounding
+ROWS = 6
+POINTS = 16 if "+avx512f" in _FEATURES else 8  # two registers a row; the width changes no rounding
 intrinsic: Any = extending.intrinsic  # its annotations count the typing context as an argument
 _VECTOR = ir.VectorType(ir.DoubleType(), POINTS)
 
@@ -31,9 +32,9 @@ register_model(_Lanes)(lambda manager, kind: models.PrimitiveModel(manager, kind
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
-    return builder.bitcast(
-        builder.gep(context.make_array(kind)(context, builder, array).data, [index]), _VECTOR.as_pointer()
-    )
+    data = context.make_array(kind)(context, builder, array).data
+    element = builder.gep(data, [index])
+    return builder.bitcast(element, _VECTOR.as_pointer())
 
 
 def _repeated(builder: Any, value: Any) -> Any:
@@ -88,8 +89,10 @@ def _multiply(x: Array, centre: Array, panels: Any, columns: Any, weights: Array
             for i in range(count):
                 padded[j, i] = x[j, i]
         x = padded
-    width, blocks = x.shape[1], -(-count // POINTS)
-    out, spare = np.empty((len(offsets), width)), np.empty(blocks * dim * POINTS + 7)
+    width = x.shape[1]
+    blocks = -(-count // POINTS)  # rounded up
+    out = np.empty((len(offsets), width))
+    spare = np.empty(blocks * dim * POINTS + 7)
     packed = spare[-np.int64(spare.ctypes.data) // 8 % 8 :]  # starts on a cache line, so that no load straddles two
     for block in range(blocks):
         left = min(block * POINTS, width - POINTS)  # the last block overlaps its neighbour
@@ -123,11 +126,13 @@ class Affine:
         panels = np.pad(order, (0, -len(order) % ROWS), mode="edge").reshape(-1, ROWS)
         columns = [np.flatnonzero(used[rows].any(axis=0)) for rows in panels]
         self.dim = matrix.shape[1]
-        self._packed = (
+        stops = np.cumsum([len(each) for each in columns])
+        weights = [matrix[rows][:, each].T for rows, each in zip(panels, columns)]
+        self._packed = (  # the arguments of `_multiply`
             np.full(self.dim, centre, dtype=np.float64),
-            np.column_stack((np.cumsum([len(each) for each in columns]), panels)),
+            np.column_stack((stops, panels)),
             POINTS * np.concatenate(columns),
-            np.concatenate([matrix[rows][:, each].T for rows, each in zip(panels, columns)]).copy(),
+            np.concatenate(weights).copy(),
             np.full(len(matrix), offset, dtype=np.float64),
         )
 

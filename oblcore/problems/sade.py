@@ -63,7 +63,8 @@ def _ten_spheres(dim: int, variant: str | None) -> Recipe:
     if near:
         nearest = int((centres[:-1] ** 2).sum(axis=1).argmin())
         centres[[0, nearest]] = centres[[nearest, 0]]
-    return Recipe(Blend(Family([b.sphere] * 10, [1] * 10, [1 / 20] * 10), centres), (-5, 5), centres[0])
+    family = Family(bases=[b.sphere] * 10, sigmas=[1] * 10, stretches=[1 / 20] * 10)
+    return Recipe(Blend(family, centres), (-5, 5), centres[0])
 
 
 def _composition(number: int, dim: int, variant: str | None) -> Recipe:
@@ -72,7 +73,8 @@ def _composition(number: int, dim: int, variant: str | None) -> Recipe:
     centres = table(2005, "data_hybrid_func2")[:, :dim]
     centres[-1] = 0
     sigmas = [k / 10 if variant == "cf6" else 1 for k in range(1, 11)]
-    family = Family(FAMILIES[1].bases, sigmas, [sigma * stretch for sigma, stretch in zip(sigmas, CF5_STRETCHES)])
+    stretches = [sigma * stretch for sigma, stretch in zip(sigmas, CF5_STRETCHES)]
+    family = Family(FAMILIES[1].bases, sigmas, stretches)
     return Recipe(Blend(family, centres, matrices("hybrid_func2_M", dim)), (-5, 5), centres[0])
 
 

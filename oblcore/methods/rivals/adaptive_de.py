@@ -1,19 +1,22 @@
 """SaDE, ADE, SDE and jDE, as in the code that Qin, Huang and Suganthan released with their 2009 comparison."""
 
+from __future__ import annotations
+
 from collections import deque
-from typing import Any
 
 import numpy as np
 
 from ...engine.compiled import Array, kernel
+from ...engine.hints import Indices, Mask
 from ...engine.search import Search
 from ..moves import binomial, distinct_others
 from ..parameters import AtLeast5, Count, Gain, Share
 
 
 @kernel
-def _rotations(x: Array, order: Any, steps: Any, count: int) -> Array:
-    out, offset = np.empty((count, *x.shape)), 0
+def _rotations(x: Array, order: Indices, steps: Indices, count: int) -> Array:
+    out = np.empty((count, *x.shape))
+    offset = 0
     for k in range(count):
         for i in range(len(x)):
             row = order[(i + offset) % len(x)]
@@ -25,7 +28,9 @@ def _rotations(x: Array, order: Any, steps: Any, count: int) -> Array:
 
 def donors(search: Search, x: Array, count: int) -> Array:
     """Rotations of one shuffle by 1 to 4 places: a member's donors differ from each other, but one may be itself."""
-    return _rotations(x, search.random(len(x)).argsort(), search.random(4).argsort(), count)
+    order = search.random(len(x)).argsort()
+    steps = search.random(4).argsort()
+    return _rotations(x, order, steps, count)
 
 
 def jde(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0.9) -> None:
@@ -34,14 +39,19 @@ def jde(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0
     Departure: donors are drawn as in Qin's port, so one of them may be the target.
     """
     pop = search.evaluate(search.sample(pop_size))
-    own_F, own_CR = np.full((pop_size, 1), F), np.full((pop_size, 1), CR)
+    own_F = np.full((pop_size, 1), F)
+    own_CR = np.full((pop_size, 1), CR)
     for _ in search.iterations():
         u = search.random(4, pop_size, 1)
-        new_F, new_CR = np.where(u[0] < 0.1, 0.1 + 0.9 * u[1], own_F), np.where(u[2] < 0.1, u[3], own_CR)
+        new_F = np.where(u[0] < 0.1, 0.1 + 0.9 * u[1], own_F)  # each is drawn anew one time in ten
+        new_CR = np.where(u[2] < 0.1, u[3], own_CR)
         a, b, c = donors(search, pop.x, 3)
-        trials = search.evaluate(binomial(search, pop.x, c + new_F * (a - b), new_CR))
+        mutants = c + new_F * (a - b)
+        trials = search.evaluate(binomial(search, pop.x, mutants, new_CR))
         wins = (trials.f <= pop.f)[:, None]
-        own_F, own_CR, pop = np.where(wins, new_F, own_F), np.where(wins, new_CR, own_CR), pop.keep_better(trials)
+        own_F = np.where(wins, new_F, own_F)
+        own_CR = np.where(wins, new_CR, own_CR)
+        pop = pop.keep_better(trials)
 
 
 def sde(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0.5) -> None:
@@ -52,20 +62,27 @@ def sde(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0
     pop = search.evaluate(search.sample(pop_size))
     own_F = search.rng.normal(F, 0.15, pop_size)
     for _ in search.iterations():
+        # F is itself mutated, from the F of three other members.
         first, second, third = own_F[distinct_others(search.random(pop_size, 3)).T]
-        new_F = (third + search.rng.normal(0, 0.5, pop_size) * (first - second)).clip(-1e100, 1e100)
+        noise = search.rng.normal(0, 0.5, pop_size)
+        new_F = (third + noise * (first - second)).clip(-1e100, 1e100)
         a, b, c = donors(search, pop.x, 3)
-        trials = search.evaluate(binomial(search, pop.x, c + new_F[:, None] * (a - b), search.rng.normal(CR, 0.15)))
-        own_F, pop = np.where(trials.f <= pop.f, new_F, own_F), pop.keep_better(trials)
+        mutants = c + new_F[:, None] * (a - b)
+        rate = search.rng.normal(CR, 0.15)
+        trials = search.evaluate(binomial(search, pop.x, mutants, rate))
+        own_F = np.where(trials.f <= pop.f, new_F, own_F)
+        pop = pop.keep_better(trials)
 
 
 @kernel
 def variances(x: Array) -> Array:
-    return ((x - x.sum(axis=0) / len(x)) ** 2).sum(axis=0) / len(x)
+    mean = x.sum(axis=0) / len(x)
+    return ((x - mean) ** 2).sum(axis=0) / len(x)
 
 
 @kernel
 def variance_matching_CR(ratio: Array, F: Array, size: int) -> Array:
+    """The CR at which mutation and crossover multiply the variance by `ratio`, within [0.1, 1]."""
     slack = 1 - size * F**2
     h = slack**2 + size * (ratio - 1)
     return np.where(h < 0, 0.1, (slack + np.sqrt(np.abs(h))).clip(0.1, 1))
@@ -73,6 +90,7 @@ def variance_matching_CR(ratio: Array, F: Array, size: int) -> Array:
 
 @kernel
 def variance_matching_F(ratio: Array, CR: Array, size: int) -> Array:
+    """The port's counterpart for F, within [1/√size, 2]."""
     theta = (1 - CR) ** 2 / size + (size - 1) / size
     return np.sqrt(np.maximum(ratio - theta, 0) * size / 2).clip(1 / np.sqrt(size), 2)
 
@@ -83,11 +101,16 @@ def ade(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0
     As in Qin's port, whose variance ratio is the inverse of Zaharie's. F and CR are starting values.
     """
     pop = search.evaluate(search.sample(pop_size))
-    scale, rate, variance = np.full(search.dim, F), np.full(search.dim, CR), variances(pop.x)
+    scale = np.full(search.dim, F)
+    rate = np.full(search.dim, CR)
+    variance = variances(pop.x)
     for _ in search.iterations():
         a, b, c = donors(search, pop.x, 3)
-        pop = pop.keep_better(search.evaluate(search.redraw(binomial(search, pop.x, a + scale * (b - c), rate))))
-        before, variance = variance, variances(pop.x)
+        mutants = a + scale * (b - c)
+        crossed = binomial(search, pop.x, mutants, rate)
+        pop = pop.keep_better(search.evaluate(search.redraw(crossed)))
+        before = variance
+        variance = variances(pop.x)
         ratio = np.divide(variance, before, out=np.ones(search.dim), where=before >= 1e-12)
         if search.nit % 2 == 0:
             rate = variance_matching_CR(ratio, scale, pop_size)
@@ -100,30 +123,37 @@ class StrategyMemory:
 
     def __init__(self, period: int) -> None:
         self.period = period
-        self.chances, self.typical_CR = np.full(4, 0.25), np.full(4, 0.5)
+        self.chances = np.full(4, 0.25)
+        self.typical_CR = np.full(4, 0.5)
         self.good_rates: list[deque[Array]] = [deque() for _ in range(4)]
-        self.counts: deque[Array] = deque()
-        self.totals = np.zeros((2, 4))
+        self.counts: deque[Array] = deque()  # for each generation of the period: successes, and uses
+        self.totals = np.zeros((2, 4))  # their sum
 
-    def assign(self, search: Search, size: int) -> tuple[Any, Array]:
+    def assign(self, search: Search, size: int) -> tuple[Indices, Array]:
         """A strategy for each member, by stochastic universal sampling, and a crossover rate."""
         if search.nit + 1 >= self.period:
             for k, stored in enumerate(self.good_rates):
-                self.typical_CR[k] = _median(np.concatenate(stored)) if stored else search.rng.random()
                 if stored:
+                    self.typical_CR[k] = _median(np.concatenate(stored))
                     stored.popleft()
+                else:
+                    self.typical_CR[k] = search.rng.random()
         pointers = (np.arange(size) + search.rng.random()) / size
         strategy = search.rng.permutation(self.chances.cumsum()[:-1].searchsorted(pointers))
-        CR, pending = np.empty(size), np.arange(size)
-        while len(pending):
+        CR = np.empty(size)
+        pending = np.arange(size)
+        while len(pending):  # drawn again until it lies in [0, 1]
             CR[pending] = self.typical_CR[strategy[pending]] + 0.1 * search.rng.standard_normal(len(pending))
             pending = ((CR < 0) | (CR > 1)).nonzero()[0]
         return strategy, CR
 
-    def learn(self, strategy: Any, CR: Array, wins: Any) -> None:
-        winners, rates = strategy[wins], CR[wins]
-        self.counts.append(np.array([np.bincount(winners, minlength=4), np.bincount(strategy, minlength=4)]))
-        for k in self.counts[-1][0].nonzero()[0]:
+    def learn(self, strategy: Indices, CR: Array, wins: Mask) -> None:
+        winners = strategy[wins]
+        rates = CR[wins]
+        successes = np.bincount(winners, minlength=4)
+        uses = np.bincount(strategy, minlength=4)
+        self.counts.append(np.array([successes, uses]))
+        for k in successes.nonzero()[0]:
             self.good_rates[k].append(rates[winners == k])
         self.totals += self.counts[-1]
         if len(self.counts) == self.period:
@@ -140,14 +170,22 @@ def _median(values: Array) -> float:
 
 def sade(search: Search, *, pop_size: AtLeast5 = 50, F: Gain = 0.5, CR: Share = 0.5, period: Count = 50) -> None:
     """SaDE with four strategies (Qin, Huang and Suganthan 2009). F is the mean of its draws, CR the first such mean."""
-    pop, memory = search.evaluate(search.sample(pop_size)), StrategyMemory(period)
+    pop = search.evaluate(search.sample(pop_size))
+    memory = StrategyMemory(period)
     memory.typical_CR[:] = CR
     for _ in search.iterations():
         strategy, rates = memory.assign(search, pop_size)
-        x, scale = pop.x, search.rng.normal(F, 0.3, (pop_size, 1))
+        x = pop.x
+        scale = search.rng.normal(F, 0.3, (pop_size, 1))
         a, b, c, e, h = donors(search, x, 5)
-        one, two = scale * (a - b), scale * (a - b + c - e)
-        mutants = [c + one, x + scale * (search.best_x - x) + two, h + two, x + search.rng.random() * (h - x) + one]
+        one = scale * (a - b)
+        two = scale * (a - b + c - e)
+        mutants = [
+            c + one,  # rand/1
+            x + scale * (search.best_x - x) + two,  # current-to-best/2
+            h + two,  # rand/2
+            x + search.rng.random() * (h - x) + one,  # current-to-rand/1, which has no crossover
+        ]
         chosen = np.array(mutants)[strategy, np.arange(pop_size)]
         crossed = binomial(search, x, chosen, np.where(strategy == 3, 1, rates)[:, None])
         trials = search.evaluate(search.redraw(crossed))

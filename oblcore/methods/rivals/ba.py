@@ -1,5 +1,7 @@
 """The bat algorithm."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...engine.compiled import Array, kernel
@@ -12,8 +14,12 @@ def fly(i: int, x: Array, v: Array, best: Array, u: Array, walk: Array, pulse_ra
     """Update bat i's velocity, and return its next point as one row: along the velocity, or beside the best."""
     y = np.empty((1, x.shape[1]))
     for j in range(x.shape[1]):
-        v[i, j] -= 2 * u[i, 0] * (x[i, j] - best[j])
-        y[0, j] = best[j] + 0.001 * walk[i, j] if u[i, 1] > pulse_rate else x[i, j] + v[i, j]
+        frequency = 2 * u[i, 0]
+        v[i, j] -= frequency * (x[i, j] - best[j])
+        if u[i, 1] > pulse_rate:
+            y[0, j] = best[j] + 0.001 * walk[i, j]
+        else:
+            y[0, j] = x[i, j] + v[i, j]
     return y
 
 
@@ -25,10 +31,14 @@ def ba(search: Search, *, pop_size: AtLeast2 = 50, loudness: Share = 0.5, pulse_
     Departures: that code never clips the new point, and moves the best point on a tie.
     """
     bats = search.evaluate(search.sample(pop_size))
-    x, f, v = bats.x, bats.f, np.zeros_like(bats.x)
+    x, f = bats.x, bats.f
+    v = np.zeros_like(x)
     for _ in search.iterations():
-        u, walk = search.random(pop_size, 2), search.rng.standard_normal(x.shape)
-        for i, loud in enumerate((search.random(pop_size) < loudness).tolist()):
+        u = search.random(pop_size, 2)
+        walk = search.rng.standard_normal(x.shape)
+        loud = (search.random(pop_size) < loudness).tolist()
+        for i in range(pop_size):
             tried = search.evaluate(fly(i, x, v, search.best_x, u, walk, pulse_rate))
-            if loud and tried.f[0] <= f[i]:
-                x[i], f[i] = tried.x[0], tried.f[0]
+            if loud[i] and tried.f[0] <= f[i]:
+                x[i] = tried.x[0]
+                f[i] = tried.f[0]

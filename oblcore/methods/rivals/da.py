@@ -1,5 +1,7 @@
 """The dragonfly algorithm."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...engine.compiled import Array, kernel
@@ -21,7 +23,8 @@ def _survey(x: Array, v: Array, i: int, reach: Array, offsets: Array, headings: 
     """Count i's neighbours (in reach, and different in every coordinate); sum their offsets and velocities."""
     size, dim = x.shape
     count = 0
-    offsets[:], headings[:] = 0.0, 0.0
+    offsets[:] = 0.0
+    headings[:] = 0.0
     for k in range(size):
         faults = 0
         for j in range(dim):
@@ -40,14 +43,23 @@ def swarm(x: Array, v: Array, food: Array, enemy: Array, box: Array, share: floa
     """Move each dragonfly in turn, in place. Return those that are alone and far from food, and so did not move."""
     size, dim = x.shape
     floor, ceiling, span = box[0], box[1], box[2]
-    reach, inertia, h = span * (0.25 + 2 * share), 0.9 - 0.5 * share, max(0.0, 0.1 - 0.2 * share)
-    s, a, c, appetite = 2 * h * scalars[0], 2 * h * scalars[1], 2 * h * scalars[2], 2 * scalars[3]
-    offsets, headings, lost = np.empty(dim), np.empty(dim), np.zeros(size)
+    reach = span * (0.25 + 2 * share)
+    inertia = 0.9 - 0.5 * share
+    h = max(0.0, 0.1 - 0.2 * share)  # the weight of the enemy
+    s = 2 * h * scalars[0]  # of separation
+    a = 2 * h * scalars[1]  # of alignment
+    c = 2 * h * scalars[2]  # of cohesion
+    appetite = 2 * scalars[3]
+    offsets = np.empty(dim)
+    headings = np.empty(dim)
+    lost = np.zeros(size)
     for i in range(size):
         count = _survey(x, v, i, reach, offsets, headings)
-        fed, threatened = _in_reach(x, i, food, reach), _in_reach(x, i, enemy, reach)
+        fed = _in_reach(x, i, food, reach)
+        threatened = _in_reach(x, i, enemy, reach)
         lost[i] = count < 2 and not fed
         for j in range(dim):
+            # Split into statements, these lead the compiler to fuse other products, and stored runs would not repeat.
             separation, alignment, cohesion = 0.0, v[i, j], 0.0
             if count >= 2:
                 separation, alignment, cohesion = -offsets[j], headings[j] / count, offsets[j] / count
@@ -66,15 +78,22 @@ def da(search: Search, *, pop_size: AllPairs = 50) -> None:
 
     Departure: lone dragonflies take their Lévy flights after the others have moved.
     """
-    x, v = search.sample(pop_size), search.sample(pop_size)
+    x = search.sample(pop_size)
+    v = search.sample(pop_size)
     box = np.array([search.floor, search.ceiling, search.upper - search.lower])
-    enemy, enemy_f = np.zeros(search.dim), -np.inf
+    enemy = np.zeros(search.dim)  # the worst point so far that is not on a bound
+    enemy_f = -np.inf
     for _ in search.iterations():
         pop = search.evaluate(x)
         x = pop.x
-        threat = np.where(((x > search.floor) & (x < search.ceiling)).all(axis=1), pop.f, -np.inf)
-        if threat.max() > enemy_f:
-            enemy, enemy_f = x[threat.argmax()].copy(), threat.max()
-        lost = swarm(x, v, search.best_x, enemy, box, search.spent, search.random(4), search.random(3, *x.shape))
-        if len(alone := lost.nonzero()[0]):
+        inside = ((x > search.floor) & (x < search.ceiling)).all(axis=1)
+        threat = np.where(inside, pop.f, -np.inf)
+        worst = threat.argmax()
+        if threat[worst] > enemy_f:
+            enemy = x[worst].copy()
+            enemy_f = threat[worst]
+        scalars = search.random(4)
+        u = search.random(3, *x.shape)
+        alone = swarm(x, v, search.best_x, enemy, box, search.spent, scalars, u).nonzero()[0]
+        if len(alone):
             x[alone] *= 1 + 0.01 * levy(search, len(alone), search.dim)

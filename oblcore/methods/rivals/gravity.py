@@ -1,5 +1,7 @@
 """The gravitational search algorithm and three hybrids of it, all moved by one force."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -15,8 +17,11 @@ DRAWS_PER_BLOCK = 80_000  # one draw per pair and coordinate: blocks keep them i
 
 
 @kernel
-def pull(x: Array, sources: Array, masses: Array, u: Array, by_sign: bool) -> Array:
-    """Σ_k u·m_k·direction: the unit vector towards source k, or the sign of each coordinate's difference."""
+def pull(x: Array, sources: Array, masses: Array, u: Array, by_sign: bool, epsilon: float = EPSILON) -> Array:
+    """Σ_k u·m_k·direction: the unit vector towards source k, or the sign of each coordinate's difference.
+
+    `epsilon` is an argument because a kernel would freeze a constant of another file.
+    """
     out = np.zeros_like(x)
     for i in range(len(x)):
         for k in range(len(sources)):
@@ -24,9 +29,11 @@ def pull(x: Array, sources: Array, masses: Array, u: Array, by_sign: bool) -> Ar
                 mass = masses[k]
                 for j in range(x.shape[1]):
                     gap = sources[k, j] - x[i, j]
-                    out[i, j] += u[i, k, j] * ((mass if gap > 0 else 0.0) - (mass if gap < 0 else 0.0))
+                    signed_mass = (mass if gap > 0 else 0.0) - (mass if gap < 0 else 0.0)
+                    out[i, j] += u[i, k, j] * signed_mass
             else:
-                strength = masses[k] / (math.sqrt(squared_distance(x, i, sources, k)) + EPSILON)
+                distance = math.sqrt(squared_distance(x, i, sources, k))
+                strength = masses[k] / (distance + epsilon)
                 for j in range(x.shape[1]):
                     out[i, j] += u[i, k, j] * strength * (sources[k, j] - x[i, j])
     return out
@@ -34,15 +41,21 @@ def pull(x: Array, sources: Array, masses: Array, u: Array, by_sign: bool) -> Ar
 
 def force(search: Search, x: Array, sources: Array, masses: Array, by_sign: bool = False) -> Array:
     rows = max(DRAWS_PER_BLOCK // sources.size, 1)
-    blocks, draw = [x[start : start + rows] for start in range(0, len(x), rows)], search.coarse_random
-    return np.concatenate([pull(b, sources, masses, draw(len(b), *sources.shape), by_sign) for b in blocks])
+    pulls = []
+    for start in range(0, len(x), rows):
+        block = x[start : start + rows]
+        u = search.coarse_random(len(block), *sources.shape)
+        pulls.append(pull(block, sources, masses, u, by_sign, EPSILON))
+    return np.concatenate(pulls)
 
 
 def acceleration(search: Search, pop: Population, G0: float, decay: float) -> Array:
     """The pull of the heaviest agents, whose number falls from all to 2%."""
     masses = merit(pop.f)
-    count = max(nearest_whole(len(pop) * (2 + 98 * (1 - search.spent)) / 100), 1)
-    heaviest, G = pop.f.argsort(kind="stable")[:count], G0 * math.exp(-decay * search.spent)
+    percent = 2 + 98 * (1 - search.spent)
+    count = max(nearest_whole(len(pop) * percent / 100), 1)
+    heaviest = pop.f.argsort(kind="stable")[:count]
+    G = G0 * math.exp(-decay * search.spent)
     return force(search, pop.x, pop.x.take(heaviest, axis=0), masses[heaviest] * (G / masses.sum()))
 
 
@@ -56,7 +69,8 @@ def gsa(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 100.0, decay: Gai
     v = np.zeros_like(x)
     for _ in search.iterations():
         pop = search.evaluate(search.redraw(x))
-        v = search.random(*v.shape) * v + acceleration(search, pop, G0, decay)
+        inertia = search.random(*v.shape)
+        v = inertia * v + acceleration(search, pop, G0, decay)
         x = pop.x + v
 
 
@@ -68,7 +82,8 @@ def ggsa(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 100.0, decay: Ga
         pop = search.evaluate(search.redraw(x))
         social = 2 * search.spent**3
         gravity = (2 - social) * acceleration(search, pop, G0, decay)
-        v = search.random(*v.shape) * v + gravity + social * (search.best_x - pop.x)
+        inertia = search.random(*v.shape)
+        v = inertia * v + gravity + social * (search.best_x - pop.x)
         x = pop.x + v
 
 
@@ -77,12 +92,16 @@ def gps(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 100.0, c3: Gain =
 
     Our choices: one velocity shared by both parts, PSO's falling inertia, and redrawing at the bounds.
     """
-    x, swarm = search.sample(pop_size), Swarm(search, 2.0, 2.0)
+    x = search.sample(pop_size)
+    swarm = Swarm(search, 2.0, 2.0)
     v = np.zeros_like(x)
     for _ in search.iterations():
-        pop, r = search.evaluate(search.redraw(x)), search.random(pop_size, 1)
-        by_gravity = search.random(*v.shape) * v + acceleration(search, pop, G0, 20.0)
-        v = (c3 * r * swarm.velocity(pop, v) + c4 * (1 - r) * by_gravity).clip(-HUGE, HUGE)
+        pop = search.evaluate(search.redraw(x))
+        r = search.random(pop_size, 1)
+        inertia = search.random(*v.shape)
+        by_gravity = inertia * v + acceleration(search, pop, G0, 20.0)
+        by_swarm = swarm.velocity(pop, v)
+        v = (c3 * r * by_swarm + c4 * (1 - r) * by_gravity).clip(-HUGE, HUGE)
         x = pop.x + v
 
 
@@ -102,7 +121,9 @@ def psogsa(search: Search, *, pop_size: AllPairs = 50, G0: Gain = 1.0, c1: Gain 
     for share in search.iterations():
         pop = search.evaluate(x)
         masses = psogsa_masses(pop.f)
-        a = G0 * math.exp(-23 * share) * force(search, pop.x, pop.x, masses, by_sign=True) * (masses != 0)[:, None]
-        u = search.random(3, *v.shape)
-        v = u[0] * v + c1 * u[1] * a + c2 * u[2] * (search.best_x - pop.x)
+        G = G0 * math.exp(-23 * share)
+        has_mass = (masses != 0)[:, None]
+        a = G * force(search, pop.x, pop.x, masses, by_sign=True) * has_mass
+        inertia, r1, r2 = search.random(3, *v.shape)
+        v = inertia * v + c1 * r1 * a + c2 * r2 * (search.best_x - pop.x)
         x = pop.x + v

@@ -1,32 +1,38 @@
 """Harris hawks optimisation."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from ...engine.compiled import Array, kernel
+from ...engine.hints import Mask
 from ...engine.search import Search
 from ..moves import levy
 from ..parameters import AtLeast2
 
 
 @kernel
-def besiege(x: Array, prey: Array, lower: Array, upper: Array, share: float, u: Array) -> tuple[Any, Array]:
+def besiege(x: Array, prey: Array, lower: Array, upper: Array, share: float, u: Array) -> tuple[Mask, Array]:
     """Move each hawk in turn, in place. Return which hawks dive instead, and the points that they aim at."""
     size, dim = x.shape
-    dives, aims, mean = np.zeros(size, np.bool_), np.empty_like(x), x.sum(axis=0) / size
+    dives = np.zeros(size, np.bool_)
+    aims = np.empty_like(x)
+    mean = x.sum(axis=0) / size
     for i in range(size):
-        E, J, heads = 2 * (1 - share) * (2 * u[i, 0] - 1), 2 * u[i, 1], u[i, 2] < 0.5
+        E = 2 * (1 - share) * (2 * u[i, 0] - 1)  # the prey's energy
+        J = 2 * u[i, 1]  # the strength of its jump
+        heads = u[i, 2] < 0.5
         dives[i] = abs(E) < 1 and not heads
         for j in range(dim):
-            here, perch = x[i, j], x[int(u[i, 3] * size), j]
-            if abs(E) >= 1 and heads:
+            here = x[i, j]
+            perch = x[int(u[i, 3] * size), j]
+            if abs(E) >= 1 and heads:  # explore beside a random hawk
                 aim = perch - u[i, 4] * abs(perch - 2 * u[i, 5] * here)
-            elif abs(E) >= 1:
+            elif abs(E) >= 1:  # explore from the prey and the mean
                 aim = prey[j] - mean[j] - u[i, 4] * (lower[j] + u[i, 5] * (upper[j] - lower[j]))
-            elif abs(E) >= 0.5:
+            elif abs(E) >= 0.5:  # soft besiege
                 aim = prey[j] - (here if heads else 0.0) - E * abs(J * prey[j] - here)
-            else:
+            else:  # hard besiege
                 aim = prey[j] - E * abs(prey[j] - here if heads else J * prey[j] - mean[j])
             aims[i, j] = aim
             if not dives[i]:
@@ -45,11 +51,13 @@ def hho(search: Search, *, pop_size: AtLeast2 = 30) -> None:
     for share in search.iterations():
         pop = search.evaluate(x)
         x = pop.x
-        dives, aims = besiege(x, search.best_x, search.lower, search.upper, share, search.random(pop_size, 6))
+        u = search.random(pop_size, 6)
+        dives, aims = besiege(x, search.best_x, search.lower, search.upper, share, u)
         divers = dives.nonzero()[0]
         for second_try in (False, True):
             shape = len(divers), search.dim
-            tried = search.evaluate(aims[divers] + (search.random(*shape) * levy(search, *shape) if second_try else 0))
+            flight = search.random(*shape) * levy(search, *shape) if second_try else 0
+            tried = search.evaluate(aims[divers] + flight)
             caught = tried.f < pop.f[divers]
             x[divers[caught]] = tried.x[caught]
             divers = divers[~caught]

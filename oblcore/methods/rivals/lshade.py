@@ -1,5 +1,7 @@
 """L-SHADE, a yardstick: the winner of the CEC-2014 competition."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
@@ -10,7 +12,10 @@ from ...engine.search import MAX_CELLS, Search
 from ..moves import binomial, indices, nearest_whole
 from ..parameters import AtLeast4, Share
 
-SLOTS, ARCHIVE_RATE, TOP_SHARE, FINAL_SIZE = 5, 1.4, 0.11, 4
+SLOTS = 5  # in the memories of F and CR
+ARCHIVE_RATE = 1.4  # the archive's size, per member
+TOP_SHARE = 0.11  # the p of "pbest"
+FINAL_SIZE = 4
 FEWEST_GENERATIONS = 20
 TERMINAL = -np.inf  # a memory of CR that yields 0 until it is overwritten
 
@@ -25,10 +30,13 @@ def lehmer_mean(values: Array, weights: Array) -> float:
 @kernel
 def draw_controls(memory_F: Array, memory_CR: Array, u: Array, normal: Array) -> tuple[Array, Array]:
     """Around a random slot: F from a Cauchy distribution above 0, by its inverse, and CR from a normal one."""
-    F, CR, lowest = np.empty(len(u)), np.empty(len(u)), np.arctan(-memory_F / 0.1)
+    F = np.empty(len(u))
+    CR = np.empty(len(u))
+    lowest = np.arctan(-memory_F / 0.1)  # the angle at which F is 0
     for i in range(len(u)):
         slot = int(u[i, 0] * SLOTS)
-        F[i] = min(memory_F[slot] + 0.1 * np.tan(np.pi / 2 - u[i, 1] * (np.pi / 2 - lowest[slot])), 1.0)
+        angle = np.pi / 2 - u[i, 1] * (np.pi / 2 - lowest[slot])
+        F[i] = min(memory_F[slot] + 0.1 * np.tan(angle), 1.0)
         CR[i] = min(max(memory_CR[slot] + 0.1 * normal[i], 0.0), 1.0)
     return F, CR
 
@@ -36,13 +44,16 @@ def draw_controls(memory_F: Array, memory_CR: Array, u: Array, normal: Array) ->
 @kernel
 def to_pbest(x: Array, top: int, archive: Array, F: Array, u: Array) -> Array:
     """current-to-pbest/1 in a sorted population, with the last donor from it and the archive together."""
-    (size, dim), mutants = x.shape, np.empty_like(x)
+    size, dim = x.shape
+    mutants = np.empty_like(x)
     for i in range(size):
-        leader, first = int(u[i, 0] * top), (i + 1 + int(u[i, 1] * (size - 1))) % size
+        leader = int(u[i, 0] * top)
+        first = (i + 1 + int(u[i, 1] * (size - 1))) % size  # any member but i
         second = int(u[i, 2] * (size + len(archive) - 2))
-        second += second >= min(i, first)
+        second += second >= min(i, first)  # step over those two
         second += second >= max(i, first)
-        last, scale = x[second] if second < size else archive[second - size], F[i]
+        last = x[second] if second < size else archive[second - size]
+        scale = F[i]
         for j in range(dim):
             mutants[i, j] = x[i, j] + scale * (x[leader, j] - x[i, j] + x[first, j] - last[j])
     return mutants
@@ -66,28 +77,46 @@ def lshade(search: Search, *, pop_size: AtLeast4 | None = None, F: Share = 0.5, 
     evolve(search, pop_size, F, CR)
 
 
+def _archived(search: Search, archive: Array, parents: Array, capacity: int) -> Array:
+    """Beaten parents fill the archive, and then replace random entries."""
+    room = capacity - len(archive)
+    if room:
+        archive = np.concatenate((archive, parents[:room]))
+        parents = parents[room:]
+    archive[indices(search, len(archive), len(parents))] = parents
+    return archive
+
+
 def evolve(
     search: Search, pop_size: int | None, F: float, CR: float, then: Callable[[Population], Population] | None = None
 ) -> None:
     """`then` may change the population after each generation, and must leave it sorted."""
     affordable = min((search.max_evals or MAX_CELLS) // FEWEST_GENERATIONS, MAX_CELLS // search.dim)
     first_size = pop_size or max(min(18 * search.dim, affordable), FINAL_SIZE)
-    pop, archive = search.evaluate(search.sample(first_size)).fittest(first_size), np.empty((0, search.dim))
-    memory_F, memory_CR, writes = np.full(SLOTS, F), np.full(SLOTS, CR), 0
+    pop = search.evaluate(search.sample(first_size)).fittest(first_size)
+    archive = np.empty((0, search.dim))
+    memory_F = np.full(SLOTS, F)
+    memory_CR = np.full(SLOTS, CR)
+    slot = 0
     for _ in search.iterations():
         size = len(pop)
-        scales, rates = draw_controls(memory_F, memory_CR, search.random(size, 2), search.rng.standard_normal(size))
-        mutants = to_pbest(pop.x, max(2, nearest_whole(TOP_SHARE * size)), archive, scales, search.random(size, 3))
-        y = binomial(search, pop.x, mutants, rates[:, None])
-        trials = search.evaluate(halfway_back(y, pop.x, search.floor, search.ceiling))
-        if len(better := (trials.f < pop.f).nonzero()[0]):
-            gains, parents = (pop.f - trials.f)[better], pop.x.take(better, axis=0)
-            memory_F[writes % SLOTS] = lehmer_mean(scales[better], gains)
-            memory_CR[writes % SLOTS] = lehmer_mean(rates[better], gains)
-            writes += 1
-            if room := int(ARCHIVE_RATE * size) - len(archive):
-                archive, parents = np.concatenate((archive, parents[:room])), parents[room:]
-            archive[indices(search, len(archive), len(parents))] = parents
-        size = nearest_whole(first_size - (first_size - FINAL_SIZE) * search.spent)
-        pop, archive = pop.keep_better(trials).fittest(size), archive[: int(ARCHIVE_RATE * size)]
-        pop = then(pop) if then else pop
+        u = search.random(size, 2)
+        scales, rates = draw_controls(memory_F, memory_CR, u, search.rng.standard_normal(size))
+        top = max(2, nearest_whole(TOP_SHARE * size))
+        mutants = to_pbest(pop.x, top, archive, scales, search.random(size, 3))
+        crossed = binomial(search, pop.x, mutants, rates[:, None])
+        trials = search.evaluate(halfway_back(crossed, pop.x, search.floor, search.ceiling))
+
+        better = (trials.f < pop.f).nonzero()[0]
+        if len(better):
+            gains = (pop.f - trials.f)[better]
+            memory_F[slot] = lehmer_mean(scales[better], gains)
+            memory_CR[slot] = lehmer_mean(rates[better], gains)
+            slot = (slot + 1) % SLOTS
+            archive = _archived(search, archive, pop.x.take(better, axis=0), int(ARCHIVE_RATE * size))
+
+        size = nearest_whole(first_size - (first_size - FINAL_SIZE) * search.spent)  # it shrinks linearly
+        pop = pop.keep_better(trials).fittest(size)
+        archive = archive[: int(ARCHIVE_RATE * size)]
+        if then:
+            pop = then(pop)

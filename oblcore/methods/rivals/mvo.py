@@ -1,15 +1,16 @@
 """The multi-verse optimiser."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from ...engine.compiled import Array
+from ...engine.hints import Indices
 from ...engine.search import Search
 from ..parameters import AtLeast2
 
 
-def roulette(weights: Array, u: Array) -> Any:
+def roulette(weights: Array, u: Array) -> Indices:
     """The first index whose running sum exceeds u times the total, else 0. With negative weights that is always 0."""
     running = weights.cumsum()
     return np.maximum.accumulate(running).searchsorted(u * running[-1], side="right") % len(weights)
@@ -17,13 +18,22 @@ def roulette(weights: Array, u: Array) -> Any:
 
 def mvo(search: Search, *, pop_size: AtLeast2 = 30) -> None:
     """MVO (Mirjalili, Mirjalili and Hatamlou 2016) as released: row i inflates at the rate of rank i, not its own."""
-    x, span = search.sample(pop_size), search.upper - search.lower
+    x = search.sample(pop_size)
+    span = search.upper - search.lower
     for _ in search.iterations():
         pop = search.evaluate(x)
-        wormhole_chance, travel = 0.2 + 0.8 * search.spent, 1 - search.spent ** (1 / 6)
-        ranked, u = pop.fittest(pop_size), search.random(5, *x.shape)
-        inflation = ranked.f / (np.sqrt((ranked.f**2).sum()) or np.inf)
-        x = np.where(u[0] < inflation[:, None], ranked.x[roulette(-ranked.f, u[1]), np.arange(search.dim)], pop.x)
+        wormhole_chance = 0.2 + 0.8 * search.spent
+        travel = 1 - search.spent ** (1 / 6)
+        ranked = pop.fittest(pop_size)
+        u = search.random(5, *x.shape)
+
+        # White holes: a coordinate comes from a universe picked by roulette.
+        norm = np.sqrt((ranked.f**2).sum())
+        inflation = ranked.f / (norm or np.inf)
+        given = ranked.x[roulette(-ranked.f, u[1]), np.arange(search.dim)]
+        x = np.where(u[0] < inflation[:, None], given, pop.x)
+
+        # Wormholes: a coordinate goes beside the best point.
         step = np.where(u[2] < 0.5, travel, -travel) * (search.lower + u[3] * span)
         x = np.where(u[4] < wormhole_chance, search.best_x + step, x)
-        x[0] = ranked.x[0]
+        x[0] = ranked.x[0]  # the best universe stays

@@ -1,5 +1,7 @@
 """Particle swarm optimisation."""
 
+from __future__ import annotations
+
 from typing import Literal
 
 import numpy as np
@@ -14,14 +16,18 @@ class Swarm:
     """Remembers each particle's best point, and turns that into PSO's velocity."""
 
     def __init__(self, search: Search, c1: float, c2: float) -> None:
-        self.search, self.c1, self.c2 = search, c1, c2
+        self.search = search
+        self.c1 = c1
+        self.c2 = c2
         self.memory: Population | None = None
 
     def velocity(self, pop: Population, v: Array) -> Array:
         self.memory = pop if self.memory is None else self.memory.keep_better(pop, ties=False)
-        own, social = self.search.random(2, *v.shape)
+        r1, r2 = self.search.random(2, *v.shape)
         inertia = 0.9 - 0.7 * self.search.spent
-        return inertia * v + self.c1 * own * (self.memory.x - pop.x) + self.c2 * social * (self.search.best_x - pop.x)
+        own = self.c1 * r1 * (self.memory.x - pop.x)
+        social = self.c2 * r2 * (self.search.best_x - pop.x)
+        return inertia * v + own + social
 
 
 def pso(
@@ -37,10 +43,13 @@ def pso(
 
     We clip all particles. That code clips only the `last`, and so evaluates the others outside the box.
     """
-    x, swarm = search.sample(pop_size), Swarm(search, c1, c2)
-    v, floor, ceiling = np.zeros_like(x), search.floor, search.ceiling
-    if clip == "last":
-        search.floor, search.ceiling = np.full(search.dim, -HUGE), np.full(search.dim, HUGE)
+    x = search.sample(pop_size)
+    v = np.zeros_like(x)
+    swarm = Swarm(search, c1, c2)
+    floor, ceiling = search.floor, search.ceiling
+    if clip == "last":  # so that `evaluate` clips nothing
+        search.floor = np.full(search.dim, -HUGE)
+        search.ceiling = np.full(search.dim, HUGE)
     for _ in search.iterations():
         pop = search.evaluate(x)
         v = swarm.velocity(pop, v).clip(-max_speed, max_speed)

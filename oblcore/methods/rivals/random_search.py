@@ -1,5 +1,7 @@
 """Random search: the floor that any method must beat."""
 
+from __future__ import annotations
+
 from ...engine.search import Search
 from ..parameters import Count
 

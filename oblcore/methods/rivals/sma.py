@@ -1,5 +1,7 @@
 """The slime mould algorithm."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -29,19 +31,25 @@ def ooze(x: Array, best: Array, chances: Array, smell: Array, restarts: Array, a
             swing = 2 * u[0, i, j] - 1
             if not math.isnan(restarts[i, j]):
                 x[i, j] = restarts[i, j]
-            elif u[1, i, j] < chances[i]:
-                first, second = x[int(u[2, i, j] * size), j], x[int(u[3, i, j] * size), j]
+            elif u[1, i, j] < chances[i]:  # go beside the best point
+                first = x[int(u[2, i, j] * size), j]
+                second = x[int(u[3, i, j] * size), j]
                 x[i, j] = best[j] + a * swing * ((1 + u[4, i, j] * smell[i]) * first - second)
-            else:
+            else:  # shrink towards 0
                 x[i, j] *= b * swing
 
 
 def oozed(search: Search, pop: Population, z: float) -> Array:
     """Where the agents move next."""
-    x, b, (restart, place) = pop.x.copy(), 1 - search.spent, search.random(2, len(pop), 1)
-    restarts = np.where(restart < z, search.lower + place * (search.upper - search.lower), np.nan)
+    x = pop.x.copy()
+    b = 1 - search.spent
+    a = math.atanh(b)
+    restart, place = search.random(2, len(pop), 1)
+    on_the_diagonal = search.lower + place * (search.upper - search.lower)
+    restarts = np.where(restart < z, on_the_diagonal, np.nan)
     chances = np.tanh(np.abs(pop.f - search.best_f))
-    ooze(x, search.best_x, chances, signed_smell(pop.f), restarts, math.atanh(b), b, search.random(5, *x.shape))
+    u = search.random(5, *x.shape)
+    ooze(x, search.best_x, chances, signed_smell(pop.f), restarts, a, b, u)
     return x
 
 

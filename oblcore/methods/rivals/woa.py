@@ -1,5 +1,7 @@
 """The whale optimisation algorithm."""
 
+from __future__ import annotations
+
 import math
 
 from ...engine.compiled import Array, kernel
@@ -12,8 +14,9 @@ def swim(x: Array, best: Array, share: float, scalars: Array, partners: Array) -
     """Move each whale in turn, in place: encircle the best, search around others, or spiral."""
     size, dim = x.shape
     for i in range(size):
-        A, C = (2 - 2 * share) * (2 * scalars[i, 0] - 1), 2 * scalars[i, 1]
-        turn = 1 - (2 + share) * scalars[i, 2]
+        A = (2 - 2 * share) * (2 * scalars[i, 0] - 1)
+        C = 2 * scalars[i, 1]
+        turn = 1 - (2 + share) * scalars[i, 2]  # from −1 to 1 at first, and from −2 to 1 at the end
         spiral = math.exp(turn) * math.cos(2 * math.pi * turn)
         for j in range(dim):
             if scalars[i, 3] >= 0.5:
@@ -28,4 +31,6 @@ def woa(search: Search, *, pop_size: AtLeast2 = 30) -> None:
     x = search.sample(pop_size)
     for share in search.iterations():
         x = search.evaluate(x).x
-        swim(x, search.best_x, share, search.random(pop_size, 4), search.random(*x.shape))
+        scalars = search.random(pop_size, 4)
+        partners = search.random(*x.shape)
+        swim(x, search.best_x, share, scalars, partners)
