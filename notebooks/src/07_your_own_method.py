@@ -13,7 +13,6 @@ output = None  # a folder; by default under results/
 workers = 1
 
 # %%
-from collections.abc import Callable
 from importlib.util import find_spec
 
 import numpy as np
@@ -24,7 +23,7 @@ from oblcore.opposition import opposite
 from oblcore.replication import self_audit
 from oblcore.replication.notebook import Page, listed, refuse_unknown_parameters, say, show
 
-refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"])
+refuse_unknown_parameters(["runs", "seed", "max_evals", "quick", "output", "workers"], typed_too=True)
 page = Page("your_own_method", quick=quick, output=output)  # only to show and save the figures
 page.open_abstract()
 size = dict(runs=2, max_evals=500) if page.quick else dict(runs=runs, max_evals=max_evals)
@@ -39,8 +38,8 @@ settings = dict(rng=seed, workers=workers, **size)
 
 
 # %%
-def through_median(x: np.ndarray, lower: np.ndarray, upper: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Mirror each point in the population's median; a coordinate that leaves the interval is drawn anew."""
+def through_median(x, lower, upper, rng):
+    """Mirror in the median, and redraw what leaves the interval."""
     mirrored = 2 * np.median(x, axis=0) - x
     strays = (mirrored < lower) | (mirrored > upper)
     return np.where(strays, rng.uniform(lower, upper, x.shape), mirrored)
@@ -51,23 +50,45 @@ def through_median(x: np.ndarray, lower: np.ndarray, upper: np.ndarray, rng: np.
 
 # %%
 rosenbrock = oblcore.problem("classic/F5", dim=10, shift="random")
-result = oblcore.minimize(rosenbrock, method="ode", options={"operator": through_median}, max_evals=20_000, rng=1)
-say(f"The value is {result.fun:.3g} after {result.nfev:,} evaluations.")
+result = oblcore.minimize(
+    rosenbrock,
+    method="ode",
+    options={"operator": through_median},
+    max_evals=20_000,
+    rng=1,
+)
+say(f"It reaches {result.fun:.3g} in {result.nfev:,} evaluations.")
 
 # %% [markdown]
 # Is it any good? [The audit](../docs/audit.md) looks for biases: it moves the optimum and the box, changes the units,
 # adds a constant and rotates the function. It also sets the method against four kinds of rival. These are random
-# search, its *parent* (the same optimiser without opposition), its *controls* (the same method with random points from
-# the population's region in place of mirror images), and an established optimiser, L-SHADE, as a *yardstick*.
+# search, its *parent* (the same optimiser without opposition), its *controls* (the same method with other points in
+# place of the mirror images), and an established optimiser, L-SHADE, as a *yardstick*.
+#
+# There are three controls here. `uniform` draws its points anywhere in the interval. `shuffled` deals each coordinate
+# anew among the points. `matched` draws from a Gaussian with the population's mean and covariance. The dictionary
+# `settings` holds the number of runs, their budget and the seed, from this notebook's parameters.
 
 # %%
-median = oblcore.audit(("ode", {"operator": through_median}), parent="de", **settings)
+median_ode = ("ode", {"operator": through_median})
+median = oblcore.audit(median_ode, parent="de", **settings)
 median
 
 # %%
 caption = """The new operator's chance to beat each rival in one run, with its 95% interval. A filled dot is
     significant. `plot_rivals()` draws this."""
 page.figure("rivals", median.plot_rivals(), caption)
+against = median.effects.finding
+page.confirm(
+    {
+        "the new operator beats plain DE": lambda: against["parent"] == "better",
+        "it loses to its `matched` control": lambda: against["matched control"] == "worse",
+    }
+)
+
+# %% [markdown]
+# The new operator beats plain DE, and a paper might stop there. But `matched` does better still with no mirror at all,
+# so the gain is no evidence for the idea of mirroring in the median.
 
 # %% [markdown]
 # ## A method
@@ -78,15 +99,21 @@ page.figure("rivals", median.plot_rivals(), caption)
 
 
 # %%
-def mirrored_cloud(search: oblcore.Search, pop_size: int = 40, operator: Callable = opposite, decay: float = 1) -> None:
-    """Move a Gaussian cloud to its fittest quarter; half of the cloud opposes the other half."""
-    elite = search.evaluate(search.sample(pop_size)).fittest(pop_size // 4)
-    centre, spread = elite.x.mean(axis=0), elite.x.std(axis=0)
+def mirrored_cloud(search, pop_size=40, operator=opposite, decay=1):
+    """Move a Gaussian cloud, half of it opposed, to its fittest."""
+    half = pop_size // 2
+    quarter = pop_size // 4
+    elite = search.evaluate(search.sample(pop_size)).fittest(quarter)
+    centre = elite.x.mean(axis=0)
+    spread = elite.x.std(axis=0)
     for _ in search.iterations():
-        x = search.rng.normal(centre, spread, (pop_size // 2, search.dim))
-        opposed = operator(x, centre - 2 * spread, centre + 2 * spread, search.rng)
-        elite = search.evaluate(np.vstack([x, opposed])).fittest(pop_size // 4)
-        spread = 0.7 * spread + 0.3 * np.sqrt(((elite.x - centre) ** 2).mean(axis=0))
+        x = search.rng.normal(centre, spread, (half, search.dim))
+        lower, upper = centre - 2 * spread, centre + 2 * spread
+        opposed = operator(x, lower, upper, search.rng)
+        points = search.evaluate(np.vstack([x, opposed]))
+        elite = points.fittest(quarter)
+        step = np.sqrt(((elite.x - centre) ** 2).mean(axis=0))
+        spread = 0.7 * spread + 0.3 * step
         centre = decay * elite.x.mean(axis=0)
 
 
@@ -105,9 +132,14 @@ say(decaying.meanings["centre bias"])
 
 # %%
 caption = """Final errors for three places of the optimum, with a dot for each run. The method with `decay` does
-    far better when the optimum is centred. `plot_bias()` draws this."""
+    better on most functions when the optimum is centred. `plot_bias()` draws this."""
 page.figure("bias", decaying.plot_bias(), caption)
-page.confirm({"`decay` gives a centre bias": lambda: not decaying.checks.passed["centre bias"]})
+page.confirm(
+    {
+        "`decay` gives a centre bias": lambda: not decaying.checks.passed["centre bias"],
+        "the cloud has none without `decay`": lambda: cloud.checks.passed["centre bias"],
+    }
+)
 
 # %% [markdown]
 # ## Someone else's optimiser
@@ -118,10 +150,18 @@ page.confirm({"`decay` gives a centre bias": lambda: not decaying.checks.passed[
 
 
 # %%
-def scipy_de(fun: Callable, bounds: np.ndarray, max_evals: int, seed: int) -> None:
+def scipy_de(fun, bounds, max_evals, seed):
     generations = max_evals // (15 * len(bounds))  # one too many
-    in_columns = dict(vectorized=True, updating="deferred")  # faster; `fun` takes one point, or points in rows
-    differential_evolution(lambda x: fun(x.T), bounds, maxiter=generations, tol=0, polish=False, rng=seed, **in_columns)
+    differential_evolution(
+        lambda x: fun(x.T),  # SciPy gives columns; `fun` takes rows
+        bounds,
+        maxiter=generations,
+        tol=0,
+        polish=False,
+        rng=seed,
+        vectorized=True,
+        updating="deferred",
+    )
 
 
 scipy_audit = oblcore.audit(oblcore.external(scipy_de), **settings)
@@ -139,29 +179,43 @@ scipy_audit
 
 
 # %%
-def damped_wave_misfit(p: np.ndarray) -> float:
+def damped_wave(height, damping, frequency):
     t = np.linspace(0, 10, 50)
-    return np.mean((p[0] * np.exp(-p[1] * t) * np.cos(p[2] * t) - 2 * np.exp(-0.3 * t) * np.cos(4 * t)) ** 2)
+    return height * np.exp(-damping * t) * np.cos(frequency * t)
 
 
-def pycma(fun: Callable, bounds: np.ndarray, max_evals: int, seed: int) -> None:
+def misfit(p):
+    observed = damped_wave(2, 0.3, 4)
+    return np.mean((damped_wave(*p) - observed) ** 2)
+
+
+def pycma(fun, bounds, max_evals, seed):
     import cma
 
     lower, upper = bounds.T
-    options = {"bounds": [lower, upper], "CMA_stds": upper - lower, "seed": seed, "verbose": -9}
-    strategy = cma.CMAEvolutionStrategy(np.random.default_rng(seed).uniform(lower, upper), 0.25, options)
-    while not strategy.stop() and strategy.countevals + strategy.popsize <= max_evals:
+    start = np.random.default_rng(seed).uniform(lower, upper)
+    options = {
+        "bounds": [lower, upper],
+        "CMA_stds": upper - lower,
+        "seed": seed,
+        "verbose": -9,
+    }
+    strategy = cma.CMAEvolutionStrategy(start, 0.25, options)
+    last_start = max_evals - strategy.popsize  # of a whole generation
+    while not strategy.stop() and strategy.countevals <= last_start:
         points = strategy.ask()
         strategy.tell(points, list(fun(points)))
 
 
 # %%
-wave = oblcore.Problem(damped_wave_misfit, [(0, 5), (0, 2), (0, 10)], name="damped wave", f_opt=0)
-methods = {"Cloud": mirrored_cloud, "L-SHADE": "lshade"} | (
-    {"pycma": oblcore.external(pycma)} if find_spec("cma") else {}
-)
-mine = oblcore.compare(methods, [wave], target_error=1e-8, **settings | {"runs": 2 * size["runs"] + 1})
-say("**Table.** The final errors on the damped wave.")
+box = [(0, 5), (0, 2), (0, 10)]
+wave = oblcore.Problem(misfit, box, name="damped wave", f_opt=0)
+methods = {"Cloud": mirrored_cloud, "L-SHADE": "lshade"}
+if find_spec("cma"):
+    methods["pycma"] = oblcore.external(pycma)
+more_runs = settings | {"runs": 2 * settings["runs"] + 1}
+mine = oblcore.compare(methods, [wave], target_error=1e-8, **more_runs)
+say("**Table.** The final errors. One below 1e-8 counts as 1e-8.")
 show(mine.summary)  # `mine.to_latex()` gives it for a paper
 
 # %%
@@ -172,7 +226,9 @@ page.figure("convergence", mine.plot_convergence(), caption)
 # ## Our own methods under the audit
 #
 # We put every built-in method through the same audit, with its default options. A factor says how much the error grows
-# under each change to the problem, so 1 is ideal. The next three columns are chances to beat a rival.
+# under each change to the problem, so 1 is ideal. The next four columns are chances to beat a rival in one run, so 0.5
+# is level; against the controls, it is the chance to beat the hardest one. Only a method that takes an operator has
+# controls and a parent here. Its parent has the same population and, among the wolves, the same rule for leaders.
 # The yardstick is L-SHADE with a population that suits this small budget, so even the default L-SHADE loses to it.
 
 # %%
@@ -181,16 +237,70 @@ caption = f"""Each built-in method against each check, from {self_audit.RUNS} ru
     evaluations per function. The numbers are in {page.link("built_in_audits.csv")}. A failure describes the method as
     its source defines it, with a default population that is often large for this budget."""
 page.figure("built_in_audits", self_audit.picture(built_in), caption)
-beat_controls = built_in.query("check == 'control' and passed").method
-say(f"""Of the methods with opposition, these beat all their controls here: {listed(f"`{m}`" for m in beat_controls)}.
-    That need not agree with [the opposition study](06_opposition.ipynb), whose runs are five to over a hundred times as
-    long, and mostly in more variables. A mirror may help early in a run, and make no difference to its end.""")
+
+
+def having(check, finding):
+    """The built-in methods with this finding against the check's hardest rival."""
+    return list(built_in.method[(built_in.check == check) & (built_in.finding == finding)])
+
+
+def named(names):
+    return listed(f"`{name}`" for name in names)
+
+
+helped = having("parent", "better")
+beat_controls = having("control", "better")
+say(f"""Of the {len(self_audit.PARENTS)} methods that take an operator, these beat their parent: {named(helped)}.
+    These lose to it: {named(having("parent", "worse"))}. These beat all their controls: {named(beat_controls)}.
+    These lose to at least one control: {named(having("control", "worse"))}.""")
+page.confirm(
+    {
+        "the default L-SHADE loses to the yardstick": lambda: "lshade" in having("yardstick", "worse"),
+        "no built-in method beats all its controls": lambda: not beat_controls,
+        "each method that beats its parent loses to a control": lambda: (
+            bool(helped) and set(helped) <= set(having("control", "worse"))
+        ),
+    }
+)
+
+# %% [markdown]
+# So wherever the extra step helps here, other points in the same step help more. That is a finding about short runs in
+# ten variables, at the default settings. [The opposition study](06_opposition.ipynb) has longer runs, and
+# [the payoff study](08_payoff.ipynb) tunes the methods first; they are the better evidence on what the mirror adds.
+#
+# ### A method that opposes one point
+#
+# [EOSSO](05_eosso.ipynb) opposes only its best spider. Given one point, `matched` and `shuffled` can only return it,
+# and beating them would show nothing. The audit notices this, and leaves them out. What remains is `uniform`, and the
+# operator's *twin*: the same random formula, applied to the point's opposite in place of the point.
+
+# %%
+eosso = oblcore.audit("eosso", parent="sso", **settings)
+say("**Table.** EOSSO's chance to win a run, with its 95% interval.")
+show(eosso.effects[["win_chance", "low", "high", "finding"]])
+
+# %% [markdown]
+# EOSSO beats its twin, so it matters which point its formula is applied to. But it does not beat uniform points
+# here, and it loses to them in the runs of the large figure above. At both budgets it does better without the step, as
+# plain SSO. All this concerns the library's `eosso`; its article also tries other interpretations of the paper.
 
 # %%
 biases = built_in[built_in.check.isin(["centre bias", "diagonal bias", "moved box", "units", "added constant"])]
 unbiased = biases.groupby("method").passed.all()
-page.confirm({"the audit catches SciPy's extra generation": lambda: not scipy_audit.checks.passed["budget"]})
+against = eosso.effects.finding
+beaten_by_uniform = built_in.method[(built_in.rival == "uniform control") & (built_in.finding == "worse")]
+page.confirm(
+    {
+        "the audit catches SciPy's extra generation": lambda: not scipy_audit.checks.passed["budget"],
+        "EOSSO beats its twin": lambda: against["generalised-twin control"] == "better",
+        "EOSSO does not beat uniform points": lambda: against["uniform control"] != "better",
+        "EOSSO loses to them in the large figure": lambda: "eosso" in set(beaten_by_uniform),
+        "EOSSO loses to SSO": lambda: against["parent"] == "worse" and "eosso" in having("parent", "worse"),
+    }
+)
 page.abstract(f"""**In short.** One call of `oblcore.audit` checks an optimiser for the biases that suit the usual test
     functions, and compares it with untuned rivals. Below, it catches a hidden pull to the origin, and a wrapper that
     spends more than its budget. Of our own {len(unbiased)} built-in methods, {(~unbiased).sum()} fail at least one of
-    its checks for bias.""")
+    its checks for bias. On its short, untuned runs, {len(helped)} of the {len(self_audit.PARENTS)} that take an
+    opposition operator beat the optimiser that they modify, and {len(beat_controls) or "none"} beat all their
+    controls, which put other points in place of the mirror images.""")

@@ -1,5 +1,6 @@
 """`audit` against optimisers with planted flaws, and the rules that it shares with the opposition study."""
 
+import doctest
 import pickle
 import runpy
 from contextlib import suppress
@@ -191,6 +192,14 @@ def test_an_audit_of_release_1_1_can_be_shown():
     old = pickle.loads(pickle.dumps(old))
     assert "random passes" in repr(old) and "on a bound" not in repr(old)
     assert "parent, de" in [label.get_text() for label in old.plot_rivals().axes[0].get_yticklabels()]
+
+
+@pytest.mark.parametrize("name", ["audit", "external"])
+def test_the_docstrings_example_runs(name):
+    text = getattr(oblcore, name).__doc__
+    example = doctest.DocTestParser().get_doctest(text, {"oblcore": oblcore, "np": np}, name, None, 0)
+    outcome = doctest.DocTestRunner().run(example)
+    assert outcome.attempted and not outcome.failed
 
 
 def test_workers_change_nothing():

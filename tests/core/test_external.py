@@ -152,6 +152,7 @@ def test_no_evaluation_begins_after_max_time():
         time.sleep(0.05)
         fun(bounds[:, 1])
 
+    run(late, max_evals=2)  # or loading the kernels would take all the time
     with ThreadPoolExecutor(1) as pool:  # where no signal ends the solver first
         result = pool.submit(run, late, max_time=0.02, max_evals=2).result()
     assert result.nfev == 1 and result.message == "Reached max_time."
