@@ -78,17 +78,19 @@ def draw_curves(
     axis: str = "evaluations",
     statistic: Statistic = "median",
     quantity: Quantity = "error",
+    until: float = np.inf,
 ) -> None:
     """One function's convergence: each algorithm's median between its quartiles, or its mean. Zero is below the axis.
 
     The `quantity` is the best `value` so far, as the papers plot it, or its `error`, the distance from the minimum.
+    `until` cuts the curves short at that place on the `axis`.
     """
     if statistic not in get_args(Statistic):
         raise ValueError(unknown("statistic", statistic, get_args(Statistic)))
     if quantity not in get_args(Quantity):
         raise ValueError(unknown("quantity", quantity, get_args(Quantity)))
 
-    end = results.extent(axis)[1]
+    end = min(results.extent(axis)[1], until)
     steps = {}
     heights = {}
     for name in results.algorithms:
@@ -167,12 +169,6 @@ def draw_verdicts(ax: Axes, counts: pd.DataFrame, colours: dict[str, str] = VERD
         ax.bar_label(bars, labels, label_type="center", fontsize=9, color=ink)
         left = left + share
     ax.set(xlabel="share of the printed numbers (%)", xlim=(0, 100), ylim=(len(counts) - 0.4, -0.6))
-
-
-def verdict_bars(counts: pd.DataFrame) -> Figure:
-    figure, (ax,) = sheet(1, size=(9, 0.7 + 0.3 * len(counts)))
-    draw_verdicts(ax, counts)
-    return legend_below(figure, columns=6)
 
 
 def standing_bars(counts: pd.DataFrame) -> Figure:
@@ -258,3 +254,11 @@ def cell_map(compared: pd.DataFrame) -> Figure:
         keys.append(Patch(color=colours["explained"], label=f"explained, {number}: {cause}"))
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
     return figure
+
+
+def __getattr__(name: str) -> Any:
+    if name == "verdict_bars":
+        from . import released
+
+        return released.verdict_bars
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
