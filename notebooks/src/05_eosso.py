@@ -65,8 +65,9 @@ report.shares("How the paper's printed numbers compare with our runs, for EOSSO 
 # | call | what it does |
 # |:--|:--|
 # | `search.sample(N)` | gives `N` uniform points in the box from `search.lower` to `search.upper`, one in each row |
-# | `search.evaluate(x)` | gives a population `pop`, with the points `pop.x`, their values `pop.f` and the best point `pop.best`. Lower is better. `search.best_x` is the best point so far |
-# | `search.iterations()` | runs the loop until the budget is spent, and yields the share that is gone, $t/T$. `search.nit` is $t$ |
+# | `search.evaluate(x)` | gives a population `pop`, with the points `pop.x` and their values `pop.f`; lower is better |
+# | `pop.best`, `search.best_x` | are the population's best point, and the best point so far |
+# | `search.iterations()` | loops until the budget is spent, and yields the share gone, $t/T$; `search.nit` is $t$ |
 # | `search.random(...)`, `search.rng` | give uniform numbers in $[0, 1)$: a fast stream, and a NumPy generator |
 # | `search.clip(x)`, `search.redraw(x)` | put a coordinate that left the box on its bound, or draw it anew |
 # | `pop.keep_better(new)` | keeps the better point of each row; with `ties=False`, the old one if they are equal |
@@ -89,9 +90,8 @@ class Colony:
 
     def __init__(self, search, N, host):
         u = search.rng.random()
-        if host == "printed":
-            Nf = int((0.9 - 0.25 * u) * N)  # Eq. 1
-        else:
+        Nf = int((0.9 - 0.25 * u) * N)  # Eq. 1
+        if host == "released":
             Nf = int((0.65 + 0.25 * u) * N + 0.5)  # rounded
         self.Nf = min(Nf, N - 1)  # at least one male
         self.pop = search.evaluate(search.sample(N))  # Eq. 9
@@ -284,6 +284,9 @@ felt = {
 caption = """How strongly the best spider is felt in the box of F1, which is 200 wide. The printed vibration carries
     about two units, and the released one across the box."""
 report.figure("vibration", drawings.vibrations(line, felt), caption)
+printed_felt, released_felt = np.array(list(felt.values()))
+report.check("the printed vibration is all but gone three units away", printed_felt[line > 3] < 1e-3)
+report.check("the released one carries across the box", released_felt > 1)
 
 # %% [markdown]
 # One number, $P$, falls from 0.9 to 0.05 during the run. It is both the chance that a female moves *away*, and the size
@@ -394,6 +397,36 @@ def plain_sso(search, pop_size=50, host="released"):
         replace_worst(pop, young)
 
 
+# %% [markdown]
+# How far do the spiders get? We let a colony make one move in each form, as it would half-way through a run.
+
+# %%
+moves = {}
+
+
+def one_move(search, pop_size, host):
+    move_females, move_males, _ = HOSTS[host]
+    colony = Colony(search, pop_size, host)
+    before = colony.pop.x.copy()
+    for _ in search.iterations():
+        move_females(search, colony, share=0.5)
+        move_males(search, colony, share=0.5)
+        moves[host] = before, search.evaluate(colony.pop.x).x, colony.Nf
+
+
+def bowl(x):
+    return ((x - illustrations.BOTTOM) ** 2).sum()
+
+
+for host in HOSTS:
+    oblcore.minimize(bowl, [(-10, 10)] * 2, method=one_move, options={"host": host}, pop_size=16, max_iter=1, rng=1)
+caption = """One move of every spider, from the same places. A printed female takes little more than her random step.
+    The released ones take long strides."""
+report.figure("moves", drawings.spider_moves(moves), caption)
+strides = {host: np.linalg.norm(after - before, axis=1)[:Nf] for host, (before, after, Nf) in moves.items()}
+report.check("the printed females hardly move", strides["printed"] < 1)
+report.check("the released females move far", np.median(strides["released"]) > 3)
+
 # %%
 caption = "The points that `plain_sso` tries in four of its iterations. They gather at the bottom of the bowl."
 report.figure("sso_course", illustrations.course("SSO", (1, 3, 10, 40), method=plain_sso), caption)
@@ -437,8 +470,8 @@ caption = """The opposites of the best spider, for the same colony in two places
 report.figure("operator", drawings.elite_opposites(steps), caption)
 
 # %% [markdown]
-# The factor $k$ scales towards the *origin*. Around the origin, the new points lie on a short line through the mirrored
-# best spider. Away from it, many fall outside the extremes and become uniform draws.
+# The factor $k$ scales towards the *origin*. Around the origin, the new points lie on a short line, which ends at the
+# mirror image of the best spider. Away from it, many fall outside the extremes and become uniform draws.
 #
 # The paper has no listing of EOSSO, and does not say where the step sits. We let all spiders take it `after-mating`.
 # Since section 3.2 presents it as a help to the females' search, the other likely place is `after-females`, for them
@@ -530,16 +563,12 @@ same_points(plain_elite_bounds, elite_bounds)
 # ## Your own experiment
 #
 # Does the factor $k$ matter? The operator below leaves it out, so that every spider tries the plain mirror image of the
-# elite. Edit its line, or any line above, and run these two cells again.
+# elite. Edit its line and run these two cells again. The other two columns come from the stored runs.
 
 
 # %% tags=["example"]
 def my_opposites(e, da, db, rng):
     return da + db - e  # Eq. 18 with k = 1
-
-
-def my_eosso(search, pop_size):
-    plain_eosso(search, pop_size, operator=my_opposites)
 
 
 # %% tags=["example"]
@@ -548,15 +577,14 @@ mine = oblcore.rerun(
     algorithms="EOSSO,SSO",
     functions="F1,F9",
     runs=5,
-    max_iter=30,
-    add={"mine": my_eosso},
+    add={"mine": ("eosso", {"operator": my_opposites})},
+    stored=True,
 )
 report.show_rerun(mine)
 
 # %% [markdown]
-# The budget is small because the plain loops are slow. The library takes your operator too, as
-# `add={"mine": ("eosso", {"operator": my_opposites})}`. Then you can drop `max_iter`, and with `stored=True` only your
-# own column is computed. The parameters cell of this notebook and
+# To try an edit to any other line above, such as the females' move, give `add={"mine": plain_eosso}`. The plain loops
+# are slow, so put `max_iter=30` in place of `stored=True`. The parameters cell of this notebook and
 # `./run snakemake --cores all eosso --config dim=10 shift=0.1` take
 # [the same arguments](../docs/workflow.md#your-own-experiment).
 
@@ -602,23 +630,17 @@ report.settings_table("settings", "main")
 # - **Three boxes differ.** The paper's box for F19, $[1, 3]$, excludes the minimum that it reports. For F14 it has
 #   $\pm 65$, and for F17 $[-5, 5]^2$, which holds one of the three minima and so need not be a slip. We keep the usual
 #   boxes.
-# - **Four formulas differ.** F6 is printed with brackets that may mean rounding down, but most of its printed results
-#   are no whole numbers. In our text copy, F12, F13 and F14 differ from the usual forms in a power, a factor or an
-#   index. We use the usual forms.
+# - **Some formulas differ.** F6 is printed with brackets that may mean rounding down. We do not round, since its
+#   printed results for ABC, SSO and EOSSO are not whole numbers. In our text copy, F7 and F12-F14 differ from the usual
+#   forms in a power, a factor or an index. We use the usual forms.
 # - **The printed numbers** are cut off, not rounded, so we allow a whole unit in their third digit.
 
 # %%
 evaluations = main.runs.groupby("algorithm").evaluations.mean()
-report.confirm(
-    {
-        "EOSSO evaluates 1.7 times as many points as SSO": lambda: (
-            abs(evaluations.EOSSO / evaluations.SSO - 1.7) < 0.05
-        ),
-        "it evaluates over twice as many as the others": lambda: (
-            evaluations.EOSSO > 2 * evaluations.drop(["EOSSO", "SSO"])
-        ),
-    }
-)
+cost = evaluations.EOSSO / evaluations.drop("EOSSO")
+report.check("EOSSO evaluates 1.7 times as many points as SSO", abs(cost.SSO - 1.7) < 0.05)
+report.check("it evaluates over twice as many as the others", cost.drop("SSO") > 2)
+report.check("the paper's SSO column matches the released code", report.agreeing("SSO") > 0.9)
 
 # %% [markdown]
 # ## Tables 4-6: results
@@ -647,6 +669,9 @@ frozen = (equal & ~solved).groupby("algorithm").sum().rename_axis(columns=None)
 caption = """The functions on which the best and the worst run are equal to three digits, though more than 1%
     from the minimum, in the paper and in our runs."""
 report.table("identical_runs", frozen, caption=caption)
+frozen_rows = frozen.published[["SSO", "EOSSO"]]
+report.check("many printed rows of SSO and EOSSO look like single runs", frozen_rows >= 10)
+report.check("none of our rows does", frozen.ours == 0)
 
 # %% [markdown]
 # SSO's released code resets the random generator each time it starts, which would make every run the same. So we judge
@@ -677,16 +702,20 @@ titles = {function: f"{function}: {names[function]}" if function in names else f
 
 for function, number in numbers.items():
     title = f"Fig. {number}. {titles[function]}"
-    figure = drawings.evolution(six.where(function=function), fitted.where(function=function), title)
-    report.figure(f"figure_{number}", figure, f"The paper's Figure {number}: the best value so far on {function}.")
+    caption = f"The paper's Figure {number}: the best value so far on {function}."
+    until = np.inf
+    if function in ("F16", "F18", "F19"):
+        until = 150
+        caption += " We show the start only, since the lines then merge."
+    figure = drawings.evolution(six.where(function=function), fitted.where(function=function), title, until)
+    report.figure(f"figure_{number}", figure, caption)
 
 # %% [markdown]
 # Where the minimum is not 0, values hide how close the algorithms come to it. Errors on a logarithmic axis show that.
 
 # %%
-figure = paper_plots.convergence(plotted, "iteration", columns=2)
-for ax, function in zip(figure.axes, plotted.functions):
-    ax.set_title(titles[function])
+panels = [titles[function] for function in plotted.functions]
+figure = drawings.titled(paper_plots.convergence(plotted, "iteration", columns=2), panels)
 caption = """Our own view of Figures 1-10: median errors with their quartiles. A curve that leaves through the bottom
     has reached exactly 0."""
 report.figure("figure_1_to_10", figure, caption)
@@ -713,9 +742,7 @@ for function, number in numbers.items():
 # On a linear axis the worst algorithm flattens the others. Errors on a logarithmic axis tell them apart.
 
 # %%
-figure = paper_plots.boxes(plotted)
-for ax, function in zip(figure.axes, plotted.functions):
-    ax.set_title(titles[function])
+figure = drawings.titled(paper_plots.boxes(plotted), panels)
 caption = """Our own view of Figures 11-20: final errors, with a dot for each run. An error of exactly 0 is drawn on
     the lower edge."""
 report.figure("figure_11_to_20", figure, caption)
@@ -789,7 +816,7 @@ report.confirm(
 )
 
 # %% [markdown]
-# Does any gain over SSO remain there?
+# Most of the gain over SSO goes with it.
 
 # %%
 pairs = [("EOSSO", "SSO"), (BOUNDS, "SSO")]
@@ -798,6 +825,7 @@ caption = "Wins, ties and losses against SSO on those four functions, by Holm-co
 report.table("shifted_wins", pd.DataFrame(tallies), caption=caption)
 centred_gain = score(by_place["centred"], BOUNDS, "SSO")
 shifted_gain = score(by_place["shifted"], BOUNDS, "SSO")
+report.check("most of the gain over SSO goes when the minimum moves", 2 * shifted_gain.wins < centred_gain.wins)
 
 # %% [markdown]
 # ### The rivals
@@ -812,6 +840,8 @@ say(f"""- **ABC** has a mean error of {report.gap("ABC", "F1")} on F1. Abandonin
     - **BA.** A pulse rate of 0 and a step of 0.01 make it a random walk around the best point. That
       {report.fit("random walk", "BA")}.
     - **GGSA.** Plain GSA {report.fit("plain GSA", "GGSA")}.""")
+report.check("another setting fits the ABC column better", report.kept("early abandonment", "ABC"))
+report.check("another setting fits the BA column better", report.kept("random walk", "BA"))
 
 # %% [markdown]
 # ### What stays open
@@ -830,7 +860,8 @@ report.at_a_glance()
 #
 # The paper claims accuracy, speed and stability. We judge each claim twice: for EOSSO as we read it, and with elite
 # bounds, which fits its column. A claim to be the best is judged against the four rivals that we could identify. The
-# same claim with GGSA among them is set apart, since our GGSA may not be the paper's.
+# same claim with GGSA among them is set apart, since our GGSA may not be the paper's. The paper names no measure
+# for "comparable", for speed or for outliers, and we chose ours after seeing the runs.
 
 # %%
 rivals = six.runs[six.runs.algorithm != "EOSSO"]
@@ -883,12 +914,31 @@ leading, alone = leads(printed_means.loc[NAMED])
 say(f"""In the paper's own tables, EOSSO's mean is the lowest alone on {alone.sum()} of the 19, and tied on
     {leading.sum() - alone.sum()}. On {listed(leading.index[~leading])} it is not the lowest.""")
 
+# %% [markdown]
+# For the multimodal functions, section 5 says the same of the best and the worst run. We count that as one claim with
+# the mean, and give the numbers for all 19 here.
+
 # %%
+rows = {}
+for interpretation, form in forms.items():
+    own = form.runs[form.runs.function.isin(NAMED) & (form.runs.algorithm != "GGSA")]
+    tables = {name: own.pivot_table("value", "function", "algorithm", aggfunc=name) for name in ("min", "mean", "max")}
+    rows[BOUNDS if interpretation else "EOSSO"] = [leads(table)[0].sum() for table in tables.values()]
+table = pd.DataFrame.from_dict(rows, orient="index", columns=["best run", "mean", "worst run"])
+caption = "On how many of the named functions EOSSO has the lowest value of five algorithms, ties included."
+report.table("lowest_values", table.rename_axis("algorithm"), caption=caption)
+
+# %% [markdown]
+# Does it improve on its parent, and does it find the exact minimum where the paper says so?
+
+# %%
+zeros = {}
 for interpretation, form in forms.items():
     about = {"on": ON[interpretation], "interpretation": interpretation}
     duels = statistics.duels(form.runs, "EOSSO", "SSO")
     report.gain_claim("EOSSO improves on SSO, at equal iterations", "yes", duels, source="abstract, section 5", **about)
     zero = form.where(algorithm="EOSSO", function=["F9", "F11"]).runs.value == 0
+    zeros[interpretation] = zero
     ours = f"in {zero.sum()} of {len(zero)} runs"
     claim = "It reaches exactly 0 on F9 and F11"
     report.claim(claim, "in every run", ours, zero.all(), zero.any(), source="section 5", **about)
@@ -964,15 +1014,15 @@ report.table("speed", speeds, caption=caption)
 fastest = claim_lowest("Functions of Figs. 1-10 on which it converges fastest", median_areas, PLOTTED, "section 5")
 for interpretation, form in forms.items():
     duels = statistics.duels(areas(form), "EOSSO", "SSO")
-    faster = (duels.win_chance > 0.5).sum()
+    faster = leads(median_areas(form).filter(["EOSSO", "SSO"]))[1].sum()
     claim = "Functions of Figs. 1-10 on which it converges faster than SSO"
     about = {"source": "abstract, section 5", "on": ON[interpretation], "interpretation": interpretation}
     report.count_claim(claim, len(PLOTTED), faster, len(duels), duels=duels, **about)
 
 # %% [markdown]
-# We chose this measure after seeing the runs, and we know the paper's figures from their captions only, so their axes
-# may be logarithmic. How much does the choice matter? A logarithmic axis rewards precision as well. Counting
-# evaluations takes away what EOSSO gains by trying more points in an iteration.
+# We know the paper's figures from their captions only, so their axes may be logarithmic. How much does the measure
+# matter? A logarithmic axis rewards precision as well. Counting evaluations takes away what EOSSO gains by trying more
+# points in an iteration.
 
 # %%
 MEASURES = {
@@ -995,6 +1045,10 @@ caption = """On how many of the ten functions EOSSO is the fastest, without and 
     against SSO, under four measures. Logarithms stop at an error of 1e-8. The verdicts use the first measure."""
 table = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["algorithm", "area"])
 report.table("speed_measures", table, caption=caption)
+fastest_by_measure = table.loc["EOSSO", "fastest of five"]
+say(f"""As we read it, EOSSO is the fastest of five on {fastest_by_measure.min()} to {fastest_by_measure.max()}
+    functions. The measure that we judge by is the kindest to it.""")
+report.check("our measure of speed is the kindest to EOSSO", fastest_by_measure <= fastest_by_measure.iloc[0])
 
 # %% [markdown]
 # ### Stability
@@ -1019,12 +1073,16 @@ def outlier_counts(form):
     return form.runs.pivot_table("value", "function", "algorithm", aggfunc=outliers)
 
 
+NAMED_MULTIMODAL = [name for name in NAMED if name not in groups["unimodal"]]
 what = "Unimodal functions on which it has the lowest spread"
-steadiest = claim_lowest(what, spreads, groups["unimodal"], "section 5")
+unimodal = claim_lowest(what, spreads, groups["unimodal"], "section 5")
 what = "Named multimodal functions on which it has the lowest spread"
-claim_lowest(what, spreads, [name for name in NAMED if name not in groups["unimodal"]], "section 5")
+multimodal = claim_lowest(what, spreads, NAMED_MULTIMODAL, "section 5")
 what = "Functions of Figs. 11-20 on which it has the fewest outliers"
 fewest = claim_lowest(what, outlier_counts, PLOTTED, "section 5")
+say(f"""Of five algorithms, EOSSO has the lowest spread on {unimodal[None]["lowest"]} of the unimodal functions and on
+    {multimodal[None]["lowest"]} of the named multimodal ones. It has the fewest outliers in {fewest[None]["lowest"]} of
+    the figures.""")
 
 # %% [markdown]
 # ### The verdicts
@@ -1035,11 +1093,31 @@ fewest = claim_lowest(what, outlier_counts, PLOTTED, "section 5")
 report.claims()
 
 # %% [markdown]
-# [The opposition study](06_opposition.ipynb) moves the minimum off the centre and gives all methods the same budget.
-# There EOSSO is worse than SSO, and does about as well without the mirror as with it.
+# All of this is at equal iterations, and mostly with the minimum at or near the centre of the box.
+# [The opposition study](06_opposition.ipynb) moves it, and gives EOSSO and SSO the same number of evaluations.
 
 # %%
-report.abstract("TODO")
+gain = score(main.runs, "EOSSO", "SSO")
+means = lowest_means[None]
+report.check("EOSSO beats SSO at equal iterations", gain.wins > gain.losses)
+report.check("as we read it, EOSSO reaches no exact 0", ~zeros[None])
+report.check("with elite bounds it always does", zeros["elite bounds"])
+report.abstract(f"""**The claim.** Trying the opposite of the best spider makes social spider optimisation (SSO) the
+    best of six optimisers on {len(NAMED)} of 23 test functions, and also the fastest and the most stable.
+
+    **Our verdict.** EOSSO does improve on SSO: it wins on {gain.wins} functions and loses on {gain.losses or "none"},
+    with {cost.SSO:.1f} times the evaluations. Against the four rivals that we could identify, it has the lowest mean on
+    {means["lowest"]} of the {len(NAMED)} functions, {means["tied"]} of them ties. It is the fastest on
+    {fastest[None]["lowest"]} of the {len(PLOTTED)} plotted ones by the kindest of our four measures. But it is far from
+    the printed precision.
+
+    That precision, with its exact zeros, fits another interpretation, which reads Eq. 19 differently and drops Eq. 20.
+    The step then shrinks the best point towards the origin. When we move the minimum of four functions, the precision
+    vanishes, and its wins over SSO fall from {centred_gain.wins} to {shifted_gain.wins}.
+
+    The paper's tables cannot show stability. In {frozen_rows.sum()} of the {2 * len(main.functions)} rows of SSO and
+    EOSSO the best run equals the worst, away from the minimum. SSO's released code would cause that, as it resets its
+    random generator.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

@@ -10,10 +10,11 @@ from matplotlib.figure import Figure
 from ...comparison.style import colour, legend_below, line_styles, plain, sheet
 from ...engine.compiled import Array
 from ...experiments.results import Results
-from ..illustrations import draw_moves
+from ..illustrations import BOTTOM, arrow, draw_bowl, draw_moves, square
 from ..paper_plots import draw_curves
 
 WIDTH = 4.8  # inches
+SHEET_WIDTH = 7.6
 
 
 def _single(title: str, height: float) -> tuple[Figure, Axes]:
@@ -33,6 +34,23 @@ def vibrations(distances: Array, felt: Mapping[str, Sequence[float]]) -> Figure:
     return legend_below(figure, columns=2)
 
 
+def spider_moves(moves: Mapping[str, tuple[Array, Array, int]]) -> Figure:
+    """A panel for each title, from the spiders before and after their move, and the number of females."""
+    figure, axes = sheet(len(moves), size=(3.4, 3.4))
+    for ax, (title, (before, after, females)) in zip(axes, moves.items()):
+        draw_bowl(ax)
+        sexes = [("female", slice(females), "o", colour("SSO")), ("male", slice(females, None), "s", "#444444")]
+        for sex, rows, marker, ink in sexes:
+            ax.scatter(*before[rows].T, s=22, marker=marker, facecolor="white", edgecolor=ink, label=f"{sex}, before")
+            ax.scatter(*after[rows].T, s=22, marker=marker, color=ink, zorder=3, label=f"{sex}, after")
+            for start, end in zip(before[rows], after[rows]):
+                if np.linalg.norm(end - start) > 1:  # a shorter arrow would be all head
+                    arrow(ax, start, end, ink)
+        ax.plot(*BOTTOM, "k+", markersize=10, zorder=4, label="minimum")
+        square(ax, title)
+    return legend_below(figure, columns=3)
+
+
 def elite_opposites(steps: Mapping[str, tuple[Array, Array, tuple[Array, Array]]]) -> Figure:
     """A panel for each title, from the elite, its opposites and the colony's extremes."""
     figure, axes = sheet(len(steps), size=(3.2, 3.2))
@@ -42,18 +60,29 @@ def elite_opposites(steps: Mapping[str, tuple[Array, Array, tuple[Array, Array]]
     return legend_below(figure, columns=4)
 
 
-def evolution(results: Results, fitted: Results, title: str) -> Figure:
+def evolution(results: Results, fitted: Results, title: str, until: float = np.inf) -> Figure:
     """One function's median values. The axis suits `results`, so the dashed line of the `fitted` runs may leave it."""
     figure, ax = _single(title, 3.3)
-    draw_curves(ax, results, "iteration", quantity="value")
+    draw_curves(ax, results, "iteration", quantity="value", until=until)
     ax.set_ylim(ax.get_ylim())
     ax.minorticks_off()  # they take most of the time to draw
     if len(fitted.runs):
-        at = np.linspace(*fitted.extent("iteration"), 101)
+        first, last = fitted.extent("iteration")
+        at = np.linspace(first, min(last, until), 101)
         minimum = np.nan_to_num(fitted.records[fitted.runs.index[0]]["minimum"])
         median = minimum + np.median(fitted.curves(at, "iteration"), axis=0)
         ax.plot(at, median, "--", color=colour("EOSSO"), linewidth=1.6, label="EOSSO (elite bounds)")
-    return legend_below(figure, columns=3)
+    figure.legend(loc="outside lower center", ncols=3, fontsize=9, columnspacing=1, handlelength=1.6, frameon=False)
+    return figure
+
+
+def titled(figure: Figure, titles: Sequence[str]) -> Figure:
+    """A sheet of two columns, with a title for each panel."""
+    figure.set_figwidth(SHEET_WIDTH)
+    for ax, title in zip(figure.axes, titles):
+        ax.set_title(plain(title))
+        ax.minorticks_off()
+    return figure
 
 
 def variance(values: Mapping[str, Array], title: str) -> Figure:
