@@ -55,8 +55,10 @@ def box(bounds: Any) -> Array:
         raise ValueError(f"{shape}; got shape {limits.shape}.{hint}")
     if len(limits) > MAX_DIM:
         raise ValueError(f"bounds has {len(limits):,} variables, past the limit of {MAX_DIM:,}.")
-    _refuse_pairs(limits, ~(np.abs(limits) <= HUGE).all(axis=1), f"give finite bounds within ±{HUGE:g}")
-    _refuse_pairs(limits, limits[:, 0] > limits[:, 1], "they are reversed, so give each variable a pair (lower, upper)")
+    lower, upper = limits.T
+    finite = (np.abs(lower) <= HUGE) & (np.abs(upper) <= HUGE)
+    _refuse_pairs(limits, ~finite, f"give finite bounds within ±{HUGE:g}")
+    _refuse_pairs(limits, lower > upper, "they are reversed, so give each variable a pair (lower, upper)")
     if not hasattr(bounds, "lb"):
         advice.on_bounds(limits)
     return limits

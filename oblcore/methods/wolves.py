@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ..engine.compiled import Array, kernel, squared_distance
-from ..engine.hints import Mask
+from ..engine.hints import Indices, Mask
 from ..engine.population import extremes
 from ..engine.search import Search
 from ..opposition import Operator, opposite
@@ -55,13 +55,12 @@ def first_near_coordinate(x: Array, a: float) -> Mask:
 
 def _oppose(
     search: Search, operator: Operator, x: Array, chosen: Mask, lower: Array, upper: Array
-) -> tuple[Mask, Array]:
+) -> tuple[Indices, Array]:
     """The ω wolves that have chosen coordinates, and where those wolves go."""
-    rows = chosen.any(axis=1)
-    rows[:3] = False  # the first three stay
-    if not rows.any():
+    rows = 3 + np.flatnonzero(chosen[3:].any(axis=1))  # the first three stay
+    if not len(rows):
         return rows, x[rows]
-    search.note("opposed", [search.nit, int(rows.sum())])
+    search.note("opposed", [search.nit, len(rows)])
     opposed = operator(x, lower, upper, search.rng)  # Eq. 4.2
     return rows, np.where(chosen, opposed, x)[rows]
 
@@ -82,7 +81,7 @@ def _sogwo_as_printed(search: Search, pop_size: int, leaders: LeaderRule, operat
             rows, opposed = _oppose(search, operator, pack.x, far, lower, upper)  # line 24
             if not tested:
                 pack.x[rows] = opposed
-            elif rows.any():
+            elif len(rows):
                 pack[rows] = pack[rows].keep_better(search.evaluate(opposed), ties=False)
                 lead.choose(pack)
         x = lead.hunt(pack.x, a)  # line 29

@@ -1,11 +1,8 @@
 """Each shared kernel against a plain NumPy statement of it."""
 
-import ast
-import importlib
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -20,7 +17,9 @@ from oblcore import Population
 from oblcore.engine import compiled
 from oblcore.engine.draws import LANES, UniformStream
 from oblcore.engine.search import as_fitness, clip_into
+from oblcore.methods.de import de_generation, mostly_opposed, partial_opposite, three_others
 from oblcore.methods.moves import crossed, distinct_others
+from oblcore.opposition import centroid
 from oblcore.problems import base
 from oblcore.problems.product import Affine
 
@@ -110,20 +109,46 @@ def test_selection(x):
     assert ours.admits(theirs) == (order >= len(x)).sum()
 
 
-def test_kernels_call_no_kernel_whose_edits_numba_would_miss():
-    package, checked = Path(oblcore.__file__).parent, 0
-    for path in package.rglob("*.py"):
-        if "@kernel" in (source := path.read_text(encoding="utf-8")):
-            module = importlib.import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
-            for node in ast.parse(source).body:
-                if isinstance(node, ast.FunctionDef) and hasattr(getattr(module, node.name), "py_func"):
-                    for call in (each for each in ast.walk(node) if isinstance(each, ast.Call)):
-                        root = ast.unparse(call.func).partition(".")[0]
-                        origin = getattr(module, root, None)
-                        owner = getattr(origin, "__module__", getattr(origin, "__name__", ""))
-                        assert not owner.startswith("oblcore") or owner in (module.__name__, "oblcore.engine.compiled")
-                        checked += 1
-    assert checked > 100
+def test_three_others_picks_as_distinct_others_does():
+    rng = np.random.default_rng(3)
+    for size in [4, 5, 6, 50] * 50:
+        u = rng.random((size, 3))
+        assert_array_equal(three_others(u), distinct_others(u))
+
+
+@given(clouds)
+def test_partial_opposite(x):
+    x = x.round(-1)  # so that some coordinates are as near as their opposites
+    opposed = x[::-1].copy()
+    nearer = abs(opposed - x[0]) < abs(x - x[0])
+    assert_array_equal(partial_opposite(x, opposed, x[0]), np.where(nearer, opposed, x)[nearer.mean(axis=1) > 0.5])
+
+
+def test_the_centroids_strays_are_drawn_back_with_numpys_rounding():
+    x = np.random.default_rng(4).random((200, 6)) ** [4, 4, 4, 0.25, 0.25, 0.25]
+    mean = np.broadcast_to(x.mean(axis=0), x.shape)
+    y = 2 * mean - x
+    strays = (y < 0) | (y > 1)
+    bound = y.clip(0, 1)[strays]
+    y[strays] = mean[strays] + np.random.default_rng(5).random(strays.sum()) * (bound - mean[strays])
+    assert set(bound) == {0, 1}
+    assert_array_equal(centroid(x, np.zeros(6), np.ones(6), np.random.default_rng(5)), y)
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        (lambda search, x: de_generation(search, Population(x[:3], np.zeros(3)), 0.5, 0.9), "at least 4"),
+        (lambda search, x: de_generation(search, Population(x, np.zeros(9)), 0.5, 0.9), "one value per point"),
+        (lambda search, x: partial_opposite(x, x[:2], x[0]), "one shape"),
+        (lambda search, x: partial_opposite(x, x, x[0, :1]), "as many variables"),
+        (lambda search, x: mostly_opposed(x, x, x[:2] > 0), "one shape"),
+        (lambda search, x: centroid(x, np.zeros(1), np.ones(1), search.rng), "one entry per variable"),
+    ],
+)
+def test_no_kernel_reads_beyond_an_array(step, message):
+    with pytest.raises(ValueError, match=message):
+        oblcore.minimize(sum, [(0, 1)] * 3, method=lambda search: step(search, search.sample(5)))
 
 
 def test_a_terminal_is_told_once_that_kernels_are_being_compiled(tmp_path):

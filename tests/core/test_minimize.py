@@ -274,3 +274,13 @@ def test_scipy_conventions():
 def test_importing_stays_light():
     code = "import sys, oblcore; print({'matplotlib', 'pandas', 'IPython', 'opfunu'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_population_too_large_for_the_memory_is_refused_for_any_method():
+    def own(search, pop_size=10):
+        search.evaluate(np.zeros((pop_size, search.dim)))
+
+    with pytest.raises(ValueError, match="lower pop_size"):
+        minimize(sum, [(0, 1)] * 30, method=own, pop_size=10**12)
+    with pytest.raises(ValueError, match="lower pop_size"):
+        minimize(sum, [(0, 1)] * 30, method=lambda search: search.random(10**12, 30))
