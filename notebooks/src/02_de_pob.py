@@ -104,8 +104,8 @@ members = np.array([[-6.0, -5], [1, 1], [2, 8], [-7, 3]])
 mutants = mutate(members, 0.5, np.zeros((4, 3)))
 crossings = [(1, 0.0), (0, 0.0), (0, 0.5)]  # CR and the draw for j: both coordinates cross, the first, the second
 possible = [cross(members, mutants, CR, np.full(4, j), np.zeros((4, 2)))[0] for CR, j in crossings]
-caption = """A mutant is a member plus the scaled difference of two others. Here the donors are $a$, $b$ and $c$.
-    Crossover then mixes the mutant with the member $x$ that it challenges."""
+caption = """A mutant is a member plus the scaled difference of two others. Here the three donors are $a$, $b$ and
+    $c$. Crossover then mixes the mutant with the member $x$ that it challenges."""
 report.figure("de_step", illustrations.draw_de_step(members, mutants[0], np.array(possible)), caption)
 
 # %% [markdown]
@@ -219,8 +219,8 @@ point = np.array([2.0, 2, 2])
 opposed_in = np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1]])
 corners = np.where(opposed_in, opposite(point, 0, 10), point)
 optima = {"$X_{opt2}$": np.array([2.9, 2.4, 5.5]), "$X_{opt1}$": np.array([7.1, 7.6, 4.5])}
-caption = """The paper's Figs. 2 and 3: X2 to X7 mix a point with its opposite. Dotted lines join each optimum to its
-    three nearest partial opposites: X2 to X4 if it lies on the side of X1, and X5 to X7 if on that of X8."""
+caption = """The paper's Figs. 2 and 3: X2 to X7 mix a point with its opposite. Dotted lines join each optimum to the
+    partial opposites on its side: X2 to X4 if X1 is nearer to it than X8, and X5 to X7 otherwise."""
 report.figure("figure_2_and_3", drawings.corners_and_optima(corners, optima), caption)
 
 # %% [markdown]
@@ -374,7 +374,7 @@ report.settings_table("settings", "main")
 #   the box. We chose these because they fit its DE-RPO and DE-POB columns.
 # - Its prose defines a "close" variable backwards; we follow the purpose that it states, as in Eq. 5 above.
 # - Section IV-A gives DE-RPO only a coin for each variable. We also give it DE-POB's rule that most variables of a
-#   trial must be opposed (line 30), and chose that because it fits the printed column better.
+#   trial must be opposed (line 30). This too is a choice by fit to the printed column.
 # - Its pseudo-code counts generations against the budget. We count evaluations, opposite points included.
 # - Its table calls the numbers errors, but they include the bias of $100k$ on function $k$. Ours do too. Verdicts
 #   work on the error, without the bias.
@@ -389,6 +389,10 @@ report.settings_table("settings", "main")
 caption = """Our mean error over the printed one, with a dot for each function. The grey band is a factor of 2 either
     way. Many of ODE's dots lie far below it."""
 report.figure("agreement", paper_plots.agreement(compared), caption)
+
+ode_means = compared.query("algorithm == 'ODE' and statistic == 'mean'")
+far_below = ode_means.our_error < ode_means.published_error / 2
+report.check("most of our ODE's mean errors are under half of the printed ones", far_below.mean() > 0.5)
 
 # %%
 caption = "How many of our mean errors lie within a factor of 2 of the printed ones."
@@ -461,9 +465,10 @@ report.confirm({"no loss to ODE comes near a factor of 2": lambda: lost.ratio < 
 survivors = {}
 for function in main.among(["F10", "F13", "F20", "F28"]):
     by_run = main.where(function=function, algorithm="DE-POB").notes("survivors")
-    survivors[function] = pd.DataFrame(by_run).dropna(axis=1)  # the jumps that every run reached
+    reached = min(map(len, by_run))  # the jumps that every run made
+    survivors[function] = pd.DataFrame([counts[:reached] for counts in by_run])
 caption = """The paper's Fig. 6: many partial opposites survive the first jumps, and few the later ones. The line is the
-    median over the runs, and the band holds the middle half."""
+    mean over the runs, and the band holds their middle half."""
 report.figure("figure_6", drawings.survivors(survivors), caption)
 
 # %%
@@ -473,6 +478,7 @@ late = pd.Series({function: mean.iloc[len(mean) // 2 :].mean() for function, mea
 stages = pd.DataFrame({"first ten jumps": early, "second half": late}).rename_axis("function")
 caption = "The mean number of survivors of a jump. The paper's text says that it falls on F10 and F13."
 report.table("survivors", stages.round(2), caption=caption)
+report.check("far fewer partial opposites survive the later jumps, on all four functions", early > 2 * late)
 
 # %% [markdown]
 # ## Figure 7: convergence
@@ -522,9 +528,13 @@ say(f"""A population of 1000 {report.fit("population 1000", "ODE")}. Against it,
 # %%
 fitted = report.against_paper(large).assign(algorithm="ODE, population 1000")
 both = pd.concat([compared[compared.algorithm == "ODE"], fitted])
-caption = """Our mean error over the printed one for ODE. With a population of 1000, most dots move into the
+caption = """Our mean error over the printed one for ODE. With a population of 1000, most dots lie in the
     band."""
 report.figure("population_1000", paper_plots.agreement(both), caption)
+
+fitted_means = fitted[fitted.statistic == "mean"]
+in_band = (fitted_means.our_error / fitted_means.published_error).between(0.5, 2)
+report.check("with a population of 1000, most of ODE's means lie in the band", in_band.mean() > 0.5)
 
 # %% [markdown]
 # ### What stays open
@@ -604,7 +614,14 @@ report.questions(
 )
 
 # %% [markdown]
-# CLOSE
+# ## Beyond the paper
+#
+# The paper compares at one setting, so two further studies ask what it leaves open.
+# [The opposition study](06_opposition.ipynb) finds that DE-POB beats a DE of the same population, but is level or worse
+# at the end of a long run once both populations are tuned. [The payoff study](08_payoff.ipynb) tunes all the settings,
+# and measures the evaluations that DE-POB saves. That saving depends on the suite, and is not confined to short runs:
+# it is largest on this paper's suite, at its 1000 evaluations per variable, in fewer dimensions. The same study
+# replaces the mirror images with random points of several kinds, to see what the gain is owed to.
 
 # %%
 against_rpo = score(main.runs, "DE-POB", "DE-RPO", corrected=False)
@@ -616,6 +633,7 @@ findings = {
     "its lead over ODE is much smaller than printed": lambda: not report.holds("beats ODE"),
     "it is not always comparable to its rivals": lambda: not report.holds("at least comparable"),
     "the ODE column fits a population of 1000": lambda: report.kept("population 1000", "ODE"),
+    "that explains most of its mismatches": lambda: report.leads.loc["population 1000"].eval("2 * mends > misses"),
     "it beats such an ODE about as claimed": lambda: unequal.wins >= 0.8 * int(stated["wins_marks", "ODE"]),
 }
 report.confirm(findings)
@@ -628,9 +646,10 @@ report.abstract(f"""**The claim.** Differential evolution (DE) does better if it
 
     **Our verdict.** DE-POB's own results reproduce, and so does its lead over DE-RPO, with {against_rpo.wins} wins and
     {against_rpo.losses} losses. Its lead over ODE is much smaller than printed: it wins on {equal.wins} functions and
-    loses on {equal.losses}, though never by a factor of 2, so "at least comparable" does not hold in full. Most of the
-    printed ODE column would be explained by a population of 1000, where the paper states 100. Against such an ODE,
-    which has few generations, DE-POB wins on {unequal.wins} functions and loses on {unequal.losses}.""")
+    loses on {equal.losses}, though never by a factor of 2, so "at least comparable" does not hold in full. The printed
+    ODE is much worse than ours, and most of that would be explained by a population of 1000, where the paper states
+    100. Against such an ODE, which has few generations, DE-POB does about as claimed: it wins on {unequal.wins}
+    functions and loses on {unequal.losses}.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

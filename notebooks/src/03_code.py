@@ -109,8 +109,8 @@ members = np.array([[-6.0, -5], [1, 1], [2, 8], [-7, 3]])
 mutants = mutate(members, 0.5, np.zeros((4, 3)))
 crossings = [(1, 0.0), (0, 0.0), (0, 0.5)]  # CR and the draw for j: both coordinates cross, the first, the second
 possible = [cross(members, mutants, CR, np.full(4, j), np.zeros((4, 2)))[0] for CR, j in crossings]
-caption = """A mutant is a member plus the scaled difference of two others. Here the donors are $a$, $b$ and $c$.
-    Crossover then mixes the mutant with the member $x$ that it challenges."""
+caption = """A mutant is a member plus the scaled difference of two others. Here the three donors are $a$, $b$ and
+    $c$. Crossover then mixes the mutant with the member $x$ that it challenges."""
 report.figure("de_step", illustrations.draw_de_step(members, mutants[0], np.array(possible)), caption)
 
 # %% [markdown]
@@ -367,15 +367,16 @@ caption = "The same rates in per cent, at the two dimensions for which the paper
 report.table("figure_1", pd.concat(at_two_dimensions, names=["setting", "dimension"]), caption=caption)
 
 # %% [markdown]
-# The paper concludes from this that centroid opposites do better than min-max opposites, and in both settings they do.
-# But as it describes the experiment, random points beat both. The published rates appear only under another setting,
-# which we chose to fit them: ten opposites race a single random point.
+# The paper concludes from this that centroid opposites do better than min-max opposites. In both settings they do,
+# except in the very lowest dimensions. But as it describes the experiment, random points beat both. The published rates
+# appear only under another setting, which we chose to fit them: ten opposites race a single random point.
 
 # %%
-random_wins = as_written.loc[printed_rates.index].idxmax(axis=1) == "rand"
-centroid_leads = {title: rate["centroid"] > rate["min-max"] for title, rate in at_two_dimensions.items()}
-report.check("random points win as the text describes it", random_wins)
-report.check("centroid opposites beat min-max opposites in both settings", pd.concat(centroid_leads))
+from_20 = pd.concat([as_written.loc[20:], by_fit.loc[20:]])
+misfit = (by_fit.loc[printed_rates.index] - printed_rates).abs()
+report.check("centroid opposites beat min-max opposites from 20 dimensions on", from_20.centroid > from_20["min-max"])
+report.check("random points win as the text describes it", as_written.loc[20:].idxmax(axis=1) == "rand")
+report.check("the fitted setting gives the published rates to within 2 points", misfit < 2)
 
 # %% [markdown]
 # ## Protocol
@@ -394,7 +395,8 @@ def function_list(experiment, about):
     problems = report.experiments[experiment].problems()
     described = about.reindex(problems.values()).set_axis(list(problems)).dropna(axis=1, how="all")
     boxes = paper_tables.function_table(problems, report.experiments[experiment].dim)
-    return described.join(boxes).rename_axis("function")
+    table = described.join(boxes).rename_axis("function")
+    return table[sorted(table, key=lambda column: column == "type")]  # the type comes last
 
 
 names = """Sphere, Schwefel 2.21, Schwefel 1.2, Elliptic, Noisy Schwefel 1.2, Schwefel 2.6, Rosenbrock, Rastrigin,
@@ -433,8 +435,18 @@ report.figure("agreement", paper_plots.agreement(large), caption)
 # %%
 caption = "How many of our mean errors lie within a factor of 2 of the printed ones."
 report.table("near_means", verdicts.near_means(large).to_frame(), caption=caption)
-say(f"""Among the mismatches are ODE on F2 ({report.gap("ODE", "F2")}), which beats CODE only in the paper;
-    all three on F4 (CODE has {report.gap("CODE", "F4")}); and all three on F23. We return to them below.""")
+say(f"""Among the mismatches are ODE on F2 ({report.gap("ODE", "F2")}), which beats CODE in the paper but not in
+    these runs; all three on F4 (CODE has {report.gap("CODE", "F4")}); and all three on F23. We return to them
+    below.""")
+
+# %%
+means = large[large.statistic == "mean"].set_index(["function", "algorithm"])
+statements = {
+    "most means lie in the band": lambda: (means.our_error / means.published_error).between(0.5, 2).mean() > 0.5,
+    "CODE beats our ODE on F2": lambda: means.ours["F2", "CODE"] < means.ours["F2", "ODE"],
+    "all three differ on F4 and F23": lambda: means.verdict[["F4", "F23"]].isin(verdicts.DISAGREEING),
+}
+report.confirm(statements)
 
 # %% [markdown]
 # The numbers are errors, except on F11, whose minimum is unknown. Missing numbers are unreadable in our copy.
@@ -458,13 +470,24 @@ report.wins_table("wins", main.runs, [("CODE", "DE"), ("CODE", "ODE"), ("ODE", "
 # %% [markdown]
 # ### Is CODE much faster?
 #
-# The paper's introduction says so, but it plots no convergence. These curves show how CODE gains: its large population
-# closes in faster than those of DE and ODE.
+# The paper's introduction says so, but it plots no convergence. Here are our curves on six of the functions.
 
 # %%
 plotted = main.where(function=main.among(["F1", "F3", "F8", "F10", "F18", "F21"]))
-caption = "Median errors with their quartiles on six functions. CODE's error falls fastest."
+caption = "Median errors with their quartiles on six functions. Halfway through the budget, CODE leads on all."
 report.figure("convergence", paper_plots.convergence(plotted), caption)
+
+
+# %%
+def halfway(function, algorithm):
+    """The median error when half of the budget is spent."""
+    half = report.experiments["main"].budget(algorithm)[0] / 2
+    return np.median(main.where(function=function, algorithm=algorithm).curves(np.array([half])))
+
+
+PARENTS = ["DE", "ODE"]
+ahead = (halfway(f, "CODE") < halfway(f, rival) for f in plotted.functions for rival in PARENTS)
+report.check("CODE leads on these six halfway through the budget", ahead)
 
 # %% [markdown]
 # To measure that on all the functions, we cut CODE's budget until it wins only half of its runs against a rival with
@@ -488,7 +511,6 @@ def speed_table(runs):
     return pd.DataFrame.from_dict(rows, orient="index").reindex(columns=columns).rename_axis("against")
 
 
-PARENTS = ["DE", "ODE"]
 speed = speed_table(main)
 caption = "CODE's saving of evaluations in 100 dimensions, with a 95% interval over the functions."
 headings = {"low_functions": "from", "high_functions": "to"}
@@ -512,6 +534,7 @@ found = {"runs": 1, "at the origin": at_origin, "below 900": trap.runs.value < 9
 caption = "Most runs end in the local minimum at the origin, and few get below its value of 900."
 report.table("trap", trap.runs.assign(**found).groupby(["function", "algorithm"])[list(found)].sum(), caption=caption)
 report.check("most runs on F18-F20 end at the origin", at_origin.mean() > 0.5)
+report.check("few of them get below 900", (trap.runs.value < 900).mean() < 0.25)
 
 # %% [markdown]
 # So a value near 900 mostly means that a run fell into this trap. The last column counts those that did better.
@@ -628,7 +651,6 @@ report.explained()
 # reproduced without rotations than with ours.
 
 # %%
-means = large[large.statistic == "mean"].set_index(["function", "algorithm"])
 differing = means[means.verdict.isin(verdicts.DISAGREEING) | means.fitted_verdict.isin(verdicts.DISAGREEING)]
 caption = """The printed means of Tables II and III that disagree with our rotated runs (`ours`) or with the unrotated
     ones (`fitted`)."""
@@ -657,6 +679,7 @@ blind = oblcore.problem("code/F23", 100).evaluate(rng.uniform(-5, 5, (2000, 100)
 say(f"""None of these comes anywhere near F23. The paper prints {printed["F23"]:,.0f} for all three algorithms, but
     {len(blind)} uniform random points score only {blind.min():,.0f} to {blind.max():,.0f} on ours. That row must come
     from another function than the one that we built.""")
+report.check("the printed F23 is far worse than any of our random points", printed["F23"] > 10 * blind.max())
 
 # %% [markdown]
 # ### Table IV at the rivals' settings
@@ -765,17 +788,35 @@ report.questions({"Where does CODE rank at its rivals' budget?": answer})
 
 # %%
 best = is_best(main.runs)
-say(f"""In 100 dimensions, CODE is not best on {listed(best.index[~best])}. Its large gains are real, but they are
-    measured against a DE whose population is too large to converge within the budget.""")
+leader = statistics.by_cell(main.runs, floor=SOLVED).idxmin(axis=1)
+first = own_budget.index[own_budget["rank"] == 1]
+say(f"""The paper also reports where its rivals win, which we do not count among its claims. In 100 dimensions it has
+    ODE best on F2, F11, F15 and F24, and we on {listed(leader.index[leader == "ODE"])}. In Table V it ranks SaDE
+    first, and we rank {listed(first)} first.""")
 
 # %% [markdown]
-# CLOSE
+# ## Beyond the paper
+#
+# CODE's large gains are real, but they are measured against a DE whose 1000 members have only 500 generations, and
+# which solves none of the functions in that time. Two further studies ask what is left against a well-set DE.
+# [The opposition study](06_opposition.ipynb) finds that CODE is level or worse at the end of a long run, once both
+# populations are tuned. [The payoff study](08_payoff.ipynb) tunes all the settings, and finds that CODE does save
+# evaluations in short runs, though not clearly on every suite.
+#
+# That study also asks why. Mirroring in the centroid leaves the population's mean and covariance as they are, so the
+# new points follow its shape at no cost. Gaussian points with that covariance give most of the gain, while uniform
+# points from the same region do not.
+
+# %%
+unsolved = main.where(algorithm="DE").runs.error.dropna() > SUCCESS
+report.check("DE solves none of the functions in 100 dimensions", unsolved)
 
 # %%
 findings = {
     "CODE is best on as many functions as claimed": lambda: report.holds(BEST),
     "it is much faster than DE and ODE": lambda: report.holds(FASTER),
     "it ranks second among the adaptive DEs": lambda: report.holds(SECOND),
+    "its rivals' settings fit its column of Table IV": lambda: report.kept("rivals' settings", "CODE"),
 }
 report.confirm(findings)
 
@@ -785,12 +826,16 @@ report.abstract(f"""**The claim.** Mirroring the population in its own mean make
     faster, the best of three variants on {claimed} of 24 functions in 100 dimensions, and second to only one of four
     adaptive variants.
 
-    **Our verdict.** The claim of accuracy {verdict[BEST]}: CODE is best on {best.sum()} of {len(best)} functions. That
-    of speed {verdict[FASTER]}: its two rivals need {listed(f"{factor:.1f}" for factor in speed.saving)} times its
-    evaluations, at the paper's very large population. The second place {verdict[SECOND]} at the stated budget, which
-    is ten times that of the adaptive variants. At their budget, which fits the printed column better, CODE's rank is
-    {fitted_rank}. The 100-dimensional tables fit unrotated functions better than the rotated ones that the paper
-    describes. Its Monte Carlo claim, centroid over min-max, {verdict[NEARER]}, though random points beat both.""")
+    **Our verdict.** The claim of accuracy {verdict[BEST]}: CODE is best on {best.sum()} of {len(best)} functions. The
+    claim of speed {verdict[FASTER]}: at the paper's very large population, DE and opposition-based DE need
+    {listed(f"{factor:.1f}" for factor in speed.saving)} times its evaluations. These tables fit unrotated functions
+    better than the rotated ones that the paper describes.
+
+    The second place {verdict[SECOND]} at the stated budget, which is ten times that of the adaptive variants. The
+    printed column fits their budget and population better. With those CODE has rank {fitted_rank}, or
+    {rank_if_solved} had it solved one function whose layout we had to draw ourselves. The paper's Monte Carlo claim,
+    that the mean is a better mirror than the middle of the extremes, {verdict[NEARER]}. As that experiment is
+    described, however, random points beat both.""")
 
 # %% [markdown]
 # ## Index of the paper's tables and figures

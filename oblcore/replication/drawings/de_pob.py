@@ -51,14 +51,15 @@ def _draw_optimum(ax: Axes, name: str, optimum: Array, corners: Array) -> None:
 
 
 def corners_and_optima(corners: Array, optima: Mapping[str, Array]) -> Figure:
-    """Figs. 2 and 3: the partial opposites, and the three of them that are nearest to each optimum."""
+    """Figs. 2 and 3: the partial opposites, and the three of them on the side of each optimum."""
     figure, (left, right) = sheet(2, size=(4.2, 3.4))
     _draw_box(left, corners, "Fig. 2. The possible trials")
     _draw_box(right, corners, "Fig. 3. Two possible optima")
-    partial = corners[1:-1]
+    ends = corners[[0, -1]]
     for name, optimum in optima.items():
-        nearest = np.linalg.norm(partial - optimum, axis=1).argsort()[:3]
-        _draw_optimum(right, name, optimum, partial[nearest])
+        nearer_end = ends[np.linalg.norm(ends - optimum, axis=1).argmin()]
+        neighbours = corners[(corners != nearer_end).sum(axis=1) == 1]
+        _draw_optimum(right, name, optimum, neighbours)
     return legend_below(figure)
 
 
@@ -89,14 +90,14 @@ def two_cases(corners: Array, optima: Mapping[str, Array], trials: Mapping[str, 
 
 
 def survivors(by_function: Mapping[str, pd.DataFrame]) -> Figure:
-    """Fig. 6: the median and the quartiles of each table, which has a row for each run and a column for each jump."""
+    """Fig. 6: the mean and the quartiles of each table, which has a row for each run and a column for each jump."""
     figure, axes = sheet(len(by_function), columns=2, size=(5, 2.4))
     for ax, (function, counts) in zip(axes, by_function.items()):
         jumps = counts.columns + 1
-        lower, median, upper = (counts.quantile(share) for share in (0.25, 0.5, 0.75))
+        lower, upper = counts.quantile(0.25), counts.quantile(0.75)
         ax.fill_between(jumps, lower, upper, color=colour("DE-POB"), alpha=0.2, linewidth=0)
-        ax.plot(jumps, median, color=colour("DE-POB"), linewidth=1)
-        ax.set(title=function, xlabel="jump", ylabel="survivors", ylim=(0, None))
+        ax.plot(jumps, counts.mean(), color=colour("DE-POB"), linewidth=1)
+        ax.set(title=function, xlabel="jump", ylabel="mean survivors", ylim=(0, None))
     return figure
 
 
