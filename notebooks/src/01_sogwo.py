@@ -44,7 +44,7 @@ from oblcore.comparison import statistics
 from oblcore.comparison.writers.text import is_reconstructed, number
 from oblcore.replication import illustrations, paper_plots, paper_tables, published
 from oblcore.replication.drawings import sogwo as drawings
-from oblcore.replication.excerpts import after, exchanged
+from oblcore.replication.excerpts import after, exchanged, standing_in
 from oblcore.replication.notebook import listed, say
 from oblcore.replication.same_points import same_points
 from oblcore.replication.scores import score
@@ -530,9 +530,10 @@ report.explained()
 # %% [markdown]
 # ### SOGWO's own column
 #
-# No one program that we tried gives all of SOGWO's printed numbers. Most fit stored leaders. But the tiny errors on
-# F1-F4 in 30 dimensions, on which the paper's lead over GWO rests, need the current best three, as we show below. Our
-# verdicts count all errors below $10^{-8}$ as agreeing, so they miss this.
+# No one program that we tried gives all of SOGWO's printed numbers. Two programs with stored leaders explain most of
+# those that differ from ours. But the tiny errors on F1, F2 and F4 in 30 dimensions, orders of magnitude below GWO's,
+# need the current best three, as we show below. Our verdicts count all errors below $10^{-8}$ as agreeing, so they miss
+# this.
 
 # %%
 say(f"""- In 50 and 100 dimensions, the authors' released code {report.fit("released code", "SOGWO")}.
@@ -639,8 +640,8 @@ LABELS = {
     "SOGWO": "both\n(SOGWO)",
 }
 sample = ablation.where(function=ablation.among(["F1", "F2", "F4", "F7", "F8", "F12"]))
-caption = """Final errors with each change on and off; each dot is a run. For better and for worse, they move with the
-    rule for the leaders, and hardly with opposition."""
+caption = """Final errors with each change on and off; each dot is a run. The largest steps, for better and for worse,
+    come with the rule for the leaders. Where opposition makes a clear difference, it is for the worse."""
 report.figure("ablation", drawings.switches(sample, LABELS), caption)
 
 # %%
@@ -648,7 +649,25 @@ means = rivals_cells[rivals_cells.statistic == "mean"]
 printed_errors = means.pivot(index="function", columns="algorithm", values="published_error")
 printed_errors = printed_errors.reindex(columns=["GWO", "SOGWO"]).add_prefix("published ")
 caption = "Mean errors of each variant, with the printed ones for comparison."
-report.table("ablation", statistics.by_cell(ablation.runs).join(printed_errors), caption=caption)
+errors = statistics.by_cell(ablation.runs).join(printed_errors)
+report.table("ablation", errors, caption=caption)
+
+# %% [markdown]
+# Which rule gave the printed SOGWO column? Its means on F1, F2, F4, F10 and F12 are nearer to ours with the current
+# best three, and those on F7 and F8 to ours with stored leaders.
+
+
+# %%
+def favours_current(function):
+    """Whether the printed mean is nearer, as a ratio, to SOGWO's with current leaders than with stored ones."""
+    row = errors.loc[function]
+    gaps = np.log(row[["SOGWO", "GWO + opposition"]] / row["published SOGWO"]).abs()
+    return gaps["SOGWO"] < gaps["GWO + opposition"]
+
+
+FOR_CURRENT = ["F1", "F2", "F4", "F10", "F12"]
+report.check("five printed means favour the current best three", (favours_current(name) for name in FOR_CURRENT))
+report.check("two printed means favour stored leaders", (not favours_current(name) for name in ("F7", "F8")))
 
 # %%
 LIKE_WITH_LIKE = {
@@ -663,8 +682,9 @@ remark = "The first four rows compare like with like: the two sides differ in op
 report.wins_table("ablation_wins", ablation.runs, [*LIKE_WITH_LIKE.values(), RULE_ALONE, *BOTH_CHANGES], remark=remark)
 
 # %% [markdown]
-# Opposition wins on no function, under either rule and in any of the three interpretations. SOGWO's wins against GWO
-# come from the rule for leaders, and so do its losses: the rule alone wins and loses on the same functions.
+# After Holm's correction, opposition wins on no function, under either rule and in any of the three interpretations.
+# As the pseudo-code has it, it loses on a few. SOGWO's wins against GWO come from the rule for leaders, and so do its
+# losses: wherever SOGWO wins or loses, the rule alone does too.
 
 
 # %%
@@ -676,6 +696,8 @@ def decided(pair, outcome):
 
 for name, pair in LIKE_WITH_LIKE.items():
     report.check(f"opposition wins on no function ({name})", score(ablation.runs, *pair).wins == 0)
+for name in "stored leaders", "current leaders":
+    report.check(f"the pseudo-code's opposition loses somewhere ({name})", bool(decided(LIKE_WITH_LIKE[name], "loss")))
 for outcome, verb in ("win", "wins"), ("loss", "loses"):
     by_both = decided(("SOGWO", "GWO"), outcome)
     by_rule = decided(RULE_ALONE, outcome)
@@ -703,7 +725,7 @@ report.check("the released code is level with GWO", against_gwo.wins + against_g
 
 # %% [markdown]
 # It is level with GWO on these functions, most of which have their minimum in the centre. To be fair to it, we also
-# move the sphere's minimum by a fifth of the range.
+# move the sphere's minimum by a fifth of the range. There its opposition does help, as the paper hoped that it would.
 
 # %%
 off_centre = results.where(experiment="off_centre").runs
@@ -793,6 +815,7 @@ say(f"""At the paper's level of 0.1, its signed-rank test separates SOGWO from {
     SOGWO better than {listed(beaten)}, and worse than {listed(separated.index.difference(beaten))}. The test takes the
     23 means as its data, so it changes with every column that differs above. The paper's own test finds no difference
     between SOGWO and GWO.""")
+report.check("the paper's own test does not separate SOGWO from GWO", "GWO" not in separated_in_print)
 
 # %% [markdown]
 # ## Table 8: are the runs consistent?
@@ -825,6 +848,7 @@ if testable:
         runs, 0 if it finds one, and -1 for a run with itself. The paper prints 1 for every pair. Our p-values are in
         {report.link("table_8.csv")}."""
     report.table("table_8_codes", codes, caption=caption)
+    report.check("Dunn's test separates no two runs", codes != 0)
 
 # %% [markdown]
 # We get the same. But the differences between functions swamp everything else, so these tests can hardly fail. To show
@@ -855,10 +879,13 @@ if testable:
 # ## What held, and what did not
 #
 # The paper counts a function for the algorithm with the lowest mean as printed, and breaks a tie by the lower standard
-# deviation. We count in the same way. Claims that rest on a rival that we reconstructed are set apart, and judged again
-# with plain GWO in the place of EOGWO and IGWO, since it fits their printed columns. A claim about opposition compares
-# like with like, and is judged again for the released code, which fits Tables 5 and 6. The claims that are neither a
-# count nor a gain have tests that we chose after we had seen the runs.
+# deviation. We count in the same way, and take the claimed counts from its text. That has 16 wins over GWO in all, but
+# 6 on the unimodal functions and 12 on the multimodal ones.
+#
+# A claim about opposition compares like with like. The released code fits Tables 5 and 6, so we judge it too, on the
+# claims that its runs on F1-F13 can decide. Claims that rest on a rival that we reconstructed are set apart, and judged
+# again with plain GWO in the place of EOGWO and IGWO, since it fits their printed columns. The claims that are neither
+# a count nor a gain have tests that we chose after we had seen the runs.
 
 
 # %%
@@ -906,6 +933,8 @@ def judge_count(rival, kind, ours=main, **how):
 for kind in KINDS:
     judge_count("GWO", kind, on=["main"])
 judge_count("COA", "all", on=["main"])
+as_released = standing_in(ablation, "SOGWO (released)", "SOGWO")
+judge_count("GWO", "unimodal", as_released, on=["ablation"], interpretation="released code")
 
 # %%
 sound_rivals = [name for name in rivals if not is_reconstructed(name)]
@@ -970,16 +999,14 @@ report.claims()
 
 # %% [markdown]
 # [The opposition study](06_opposition.ipynb) moves the minimum off the centre and gives all methods the same budget.
-# There SOGWO as we read its pseudo-code loses to GWO, but so does GWO with the same rule for leaders and no opposition.
-# That loss measures our choice of the rule. Like with like, opposition makes no clear difference, and the authors'
-# released code is level with GWO.
+# Where SOGWO as we read its pseudo-code loses to GWO there, so does GWO with the same rule for leaders and no
+# opposition. That loss measures our choice of the rule. The authors' released code does not share it.
 
 # %%
 final_score = score(main.runs, "SOGWO", "GWO")
 claimed = int(stated["wins_all_text", "GWO"])
-report.check(
-    "SOGWO's lead over GWO is smaller than claimed", not report.holds("Functions on which its mean is below GWO")
-)
+as_claimed = report.holds("Functions on which its mean is below GWO")
+report.check("SOGWO's lead over GWO is smaller than claimed", not as_claimed)
 report.abstract(f"""**The claim.** Mirroring the wolves that stray from the leader makes the grey wolf optimiser (GWO)
     better on {claimed} of 23 test functions.
 

@@ -63,7 +63,7 @@ report.shares("How the paper's printed numbers compare with our runs, for IEN-GW
 # $$d_\ell = |C x_\ell - x|, \qquad x \leftarrow \tfrac13 \sum_\ell (x_\ell - A\,d_\ell) \qquad\text{(Eq. 4)}$$
 #
 # $s_1$ and $s_2$ are uniform in $[0, 1]$, and drawn anew for each leader, wolf and coordinate. The step size $a$ falls
-# from 2 to 0 over the $T$ iterations, as $a = 2 - 2t/T$ (Eq. 5).
+# from 2 to 0 over the $T$ iterations, as $a = 2 - 2t/T$ (Eq. 5). The paper's Eq. 3 calls it $k$.
 
 
 # %% tags=["method"]
@@ -345,6 +345,12 @@ report.fitted_table("diagonal", "IEN-GWO", fitted_as="on the diagonal")
 say(f"The pack on the diagonal {report.fit('diagonal', 'IEN-GWO')}, so it is a good fit but no exact one.")
 report.check("a pack on the diagonal fits the printed column", report.kept("diagonal", "IEN-GWO"))
 
+column = compared[compared.algorithm == "IEN-GWO"]
+differing = column[column.verdict.isin(["ours worse", "ours better"])]
+report.check("the diagonal explains most of what differs", (differing.cause == "diagonal").mean() > 0.5)
+problems = [oblcore.problem(name, int(table_1.dim[label])) for label, name in protocol.problems().items()]
+report.check("every minimum is on the diagonal or very near it", [np.ptp(each.x_opt) < 0.01 for each in problems])
+
 # %% [markdown]
 # The explanation predicts two more things. Plain GWO on the diagonal should do as well, with no opposition and no new
 # schedule. And both should fail once the minimum is moved off the diagonal, where an ordinary GWO still works.
@@ -451,6 +457,9 @@ for pair in START, *ELITES:
 last = score(ablation.runs, *SCHEDULE)
 report.check("the schedule is ahead on some functions late in the run", score(after(ablation, 400), *SCHEDULE).wins > 0)
 report.check("the schedule makes the final results worse", last.losses > last.wins + last.ties)
+on_f8 = ablation.where(function="F8")
+report.check("on F8 the schedule is ahead late in the run", score(after(on_f8, 400), *SCHEDULE).wins == 1)
+report.check("on F8 the schedule ends behind", score(on_f8.runs, *SCHEDULE).losses == 1)
 
 # %% [markdown]
 # The paper also says that the opposed start makes the first pack more diverse. We measure the standard deviation of the
@@ -472,7 +481,6 @@ def widening(problem):
     return np.mean(ratios)
 
 
-problems = [oblcore.problem(name, int(table_1.dim[label])) for label, name in protocol.problems().items()]
 widened = np.array([widening(problem) for problem in problems])
 say(f"Afterwards the spread is {widened.min():.2f} to {widened.max():.2f} times what it was.")
 
@@ -512,14 +520,16 @@ def judge_results(ours, **how):
     duels = statistics.duels(ours.runs, "IEN-GWO", "GWO")
     report.gain_claim("IEN-GWO improves on GWO", f"on {below_gwo.sum()} of {len(below_gwo)}", duels, **how)
     fastest = (ours.mean_log_error("iteration").idxmin(axis=1) == "IEN-GWO").sum()
-    report.claim("It converges fastest", "on most functions", f"{fastest} of {count}", fastest > count / 2, **how)
+    ahead_early = leads(statistics.by_cell(after(ours, 25), "median")).sum()
+    found = f"lowest curve on {fastest} of {count}; ahead after 25 iterations on {ahead_early}"
+    report.claim("It converges fastest", "on most functions", found, max(fastest, ahead_early) > count / 2, **how)
     sphere = ours.where(function="F1", algorithm="IEN-GWO").runs.value.min()
     report.claim("It reaches the exact minimum of F1", 0, number(sphere), sphere == 0, **how)
 
 
 judge_results(main, on=["main"])
 fitted = exchanged(main, results.where(experiment="diagonal"))
-judge_results(fitted, on=["main", "diagonal"], interpretation="on the diagonal")
+judge_results(fitted, on=["main", "diagonal"], interpretation="the pack on the diagonal")
 
 
 # %%
@@ -537,7 +547,6 @@ judge_stage("The opposed start speeds up early convergence", "section 3.1", abla
 judge_stage("The opposed start strengthens the global search (F8-F10)", "abstract", multimodal, START, [500])
 judge_stage("The schedule speeds up late convergence", "section 3.3", ablation, SCHEDULE, [300, 400, 500])
 judge_stage("The schedule helps to escape local optima (F8-F10)", "section 3.2", multimodal, SCHEDULE, [500])
-on_f8 = ablation.where(function="F8")
 judge_stage("On F8 the schedule pulls ahead from iteration 300", "section 4.2", on_f8, SCHEDULE, [300, 400, 500])
 
 # %%
@@ -553,13 +562,12 @@ report.claims()
 
 # %% [markdown]
 # [The opposition study](06_opposition.ipynb) moves the minimum off the centre and gives all methods the same budget.
-# In that other setting IEN-GWO is level with GWO or a little worse. [The payoff study](08_payoff.ipynb) finds no gain
-# from an opposed start in DE either.
+# In that other setting IEN-GWO shows neither a clear gain over GWO nor a clear loss.
 
 # %%
 final = score(main.runs, "IEN-GWO", "GWO")
 unsolved = score(main.runs, "IEN-GWO", "GWO", statistics.SOLVED)
-report.check("IEN-GWO ends worse than GWO", final.losses > final.wins and unsolved.losses > unsolved.wins)
+report.check("IEN-GWO ends worse than GWO", [each.losses > each.wins for each in (final, unsolved)])
 report.abstract(f"""**The claim.** A mirrored start and a curved schedule for the step size make the grey wolf optimiser
     (GWO) the best of six optimisers on {leads(printed["mean"]).sum()} of 10 test functions.
 

@@ -22,3 +22,9 @@ def exchanged(results: Results, others: Results) -> Results:
     """The results, with the columns of `others` in place of those of the same name. Both come from one study."""
     kept = results.runs[~results.runs.algorithm.isin(others.algorithms)]
     return Results(pd.concat([kept, others.runs]), results.records)
+
+
+def standing_in(results: Results, substitute: str, name: str) -> Results:
+    """The results, with the column `substitute` in the place of the column `name`, and under that name."""
+    kept = results.runs[results.runs.algorithm != name]
+    return Results(kept.replace({"algorithm": {substitute: name}}), results.records)

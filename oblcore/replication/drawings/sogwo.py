@@ -117,6 +117,7 @@ def three_distances(wolf: Array, selective: Array, full: Array, solution: Array)
     ax.plot(*solution, "k*", markersize=13, label="the solution, and α")
     for axis, label in zip("xyz", ["$x_1$", "$x_2$", "$x_3$"]):
         ax.set(**{f"{axis}lim": (-10, 10), f"{axis}ticks": [-10, 0, 10], f"{axis}label": label})
+    ax.set_yticks([0, 10])  # a label at -10 would run into the first axis's last
     ax.view_init(elev=18, azim=-62)
     ax.set_box_aspect((1, 1, 1), zoom=0.95)  # equal scales, or the longest line need not look it
     return legend_below(figure, columns=2)
