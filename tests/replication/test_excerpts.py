@@ -1,33 +1,31 @@
 """Other views of finished runs."""
 
-import numpy as np
+import pandas as pd
 import pytest
-from numpy.testing import assert_allclose
 
-import oblcore
+from oblcore.experiments.results import Results
 from oblcore.replication.excerpts import after, exchanged, standing_in
 
 
-def runs_of(methods, max_iter):
-    """On F8, whose minimum is not 0. DE's course does not depend on its budget."""
-    return oblcore.compare(methods, "classic", functions="F8", dim=4, runs=3, max_iter=max_iter, workers=1).results
-
-
-@pytest.fixture(scope="module")
+@pytest.fixture
 def results():
-    return runs_of({"one": "de", "other": "gwo"}, max_iter=30)
+    """One run of each of two algorithms, on a function whose minimum is -10."""
+    rows = [{"algorithm": "one", "value": -9.0, "error": 1.0}, {"algorithm": "other", "value": -7.0, "error": 3.0}]
+    records = [
+        {"minimum": -10.0, "curve": {"iteration": [1, 5, 20], "value": [8.0, -2.0, -9.0]}},
+        {"minimum": -10.0, "curve": {"iteration": [1, 9, 20], "value": [4.0, 0.0, -7.0]}},
+    ]
+    return Results(pd.DataFrame(rows), records)
 
 
-def test_a_run_stood_where_a_shorter_one_ends(results):
-    early = after(results.where(algorithm="one"), 2)
-    short = runs_of({"one": "de"}, max_iter=2).runs
-    assert_allclose(early[["value", "error"]], short[["value", "error"]], rtol=1e-3)
-    assert np.all(early.value.to_numpy() > results.where(algorithm="one").runs.value.to_numpy())
+def test_runs_stand_at_their_last_checkpoint(results):
+    early = after(results, 5)
+    assert list(early.value) == [-2, 4]
+    assert list(early.error) == [8, 14]
 
 
-def test_a_column_stands_in_for_another(results):
-    others_values = list(results.where(algorithm="other").runs.value)
+def test_a_column_stands_in_for_another_with_its_curves(results):
     renamed = standing_in(results, "other", "one")
     assert renamed.algorithms == ["one"]
-    assert list(renamed.runs.value) == others_values
-    assert list(exchanged(results, renamed).where(algorithm="one").runs.value) == others_values
+    assert list(after(renamed, 9).value) == [0]
+    assert list(exchanged(results, renamed).where(algorithm="one").runs.value) == [-7]
