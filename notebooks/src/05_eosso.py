@@ -468,6 +468,8 @@ for title, spiders in {"around the origin": spread + 1, "away from it": spread +
 caption = """The opposites of the best spider, for the same colony in two places. The step depends on where the
     origin (+) is."""
 report.figure("operator", drawings.elite_opposites(steps), caption)
+directions = [np.linalg.matrix_rank(opposed - opposed[0], tol=1e-9) for _, opposed, _ in steps.values()]
+report.check("the opposites lie on a line around the origin, and not away from it", directions == [1, 2])
 
 # %% [markdown]
 # The factor $k$ scales towards the *origin*. Around the origin, the new points lie on a short line, which ends at the
@@ -1047,7 +1049,7 @@ table = pd.DataFrame.from_dict(rows, orient="index").rename_axis(["algorithm", "
 report.table("speed_measures", table, caption=caption)
 fastest_by_measure = table.loc["EOSSO", "fastest of five"]
 say(f"""As we read it, EOSSO is the fastest of five on {fastest_by_measure.min()} to {fastest_by_measure.max()}
-    functions. The measure that we judge by is the kindest to it.""")
+    functions. No measure gives it more than the one that we judge by.""")
 report.check("our measure of speed is the kindest to EOSSO", fastest_by_measure <= fastest_by_measure.iloc[0])
 
 # %% [markdown]
@@ -1099,6 +1101,8 @@ report.claims()
 # %%
 gain = score(main.runs, "EOSSO", "SSO")
 means = lowest_means[None]
+counted = report.read("eosso", "claims").query("not reconstructed")
+held = (counted[["verdict", "verdict_fitted"]] == "holds").sum()
 report.check("EOSSO beats SSO at equal iterations", gain.wins > gain.losses)
 report.check("as we read it, EOSSO reaches no exact 0", ~zeros[None])
 report.check("with elite bounds it always does", zeros["elite bounds"])
@@ -1112,8 +1116,9 @@ report.abstract(f"""**The claim.** Trying the opposite of the best spider makes 
     the printed precision.
 
     That precision, with its exact zeros, fits another interpretation, which reads Eq. 19 differently and drops Eq. 20.
-    The step then shrinks the best point towards the origin. When we move the minimum of four functions, the precision
-    vanishes, and its wins over SSO fall from {centred_gain.wins} to {shifted_gain.wins}.
+    With it, {held.verdict_fitted} of the {len(counted)} claims hold in full, against {held.verdict} as we read the
+    paper. But the step then only shrinks the best point towards the origin. When we move the minimum of four functions,
+    the precision vanishes, and the wins over SSO fall from {centred_gain.wins} to {shifted_gain.wins}.
 
     The paper's tables cannot show stability. In {frozen_rows.sum()} of the {2 * len(main.functions)} rows of SSO and
     EOSSO the best run equals the worst, away from the minimum. SSO's released code would cause that, as it resets its
