@@ -26,8 +26,8 @@ READING_ORDER = [
     "notebooks",
     "formats",
 ]
-SIGNPOST = """<small>[The glossary](../docs/glossary.md) explains our words, the tables' signs and the algorithms'
-names. [Get the code](../code.md) to run this article.</small>"""
+TO_GLOSSARY = "[The glossary](../docs/glossary.md) explains our words, the tables' signs and the algorithms' names."
+TO_CODE = "[Get the code](../code.md) to run this article."
 
 
 def _output_cell(output: NotebookNode) -> NotebookNode:
@@ -47,7 +47,7 @@ def _in_view(cell: NotebookNode, previous: NotebookNode, tutorial: bool) -> bool
     if _tags(cell) & {"method", "example"}:
         return True
     sets_up = _tags(cell) & {"parameters", "setup"} or "parameters" in _tags(previous)  # the imports follow those
-    only_shows = re.search(r"\.(abstract|figure|confirm)\(", cell.source)
+    only_shows = re.search(r"\.(abstract|figure|check|confirm)\(", cell.source)
     return tutorial and not sets_up and not only_shows
 
 
@@ -83,9 +83,9 @@ def article(path: Path) -> str:
     if rest and _is_finding(rest[0]):
         finding = rest.pop(0).source
         opening.append(new_markdown_cell(f"````{{container}} finding\n\n{finding}\n````"))
-    page = new_notebook(
-        cells=[*opening, new_markdown_cell(SIGNPOST), *rest], metadata={"language_info": {"name": "python"}}
-    )
+    signpost = TO_CODE if "glossary.md" in title.source else f"{TO_GLOSSARY} {TO_CODE}"
+    opening.append(new_markdown_cell(f"<small>{signpost}</small>"))
+    page = new_notebook(cells=[*opening, *rest], metadata={"language_info": {"name": "python"}})
     return str(nbformat.writes(page))
 
 

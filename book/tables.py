@@ -14,6 +14,7 @@ VERDICTS = {  # by how a line of a cell ends
     "unsure": r"…|^undecided",
     "miss": r"[▼▲]|^(ours better|ours worse|does not hold|worse|FAIL)",
 }
+KEY_ENTRY = re.compile(r"([✓≈○…▼▲]\s[^;]*)")
 
 
 def _lines(cell: nodes.entry) -> list[str]:
@@ -33,6 +34,17 @@ def _mark_verdicts(body: list[nodes.row]) -> None:
         for cell in row:
             last = _lines(cell)[-1]
             cell["classes"] += [name for name, sign in VERDICTS.items() if re.search(f"({sign})$", last)]
+
+
+def _say_whose(header: nodes.row, body: list[nodes.row]) -> None:
+    """Beside entries of two lines, the row's label says whose each line is. The caption may be out of view."""
+    if [cell.astext() for cell in header[1:2]] != ["statistic"]:
+        return
+    for row in body:
+        if any(len(_lines(cell)) == 2 for cell in row):
+            label = row[1].next_node(nodes.paragraph)
+            label.insert(0, nodes.Text("our "))
+            label += [nodes.raw("", "<br>", format="html"), nodes.Text("paper's")]
 
 
 def _mark_labels(header: nodes.row, body: list[nodes.row]) -> None:
@@ -75,11 +87,30 @@ def mark_tables(app: Sphinx, page: nodes.document) -> None:
         if not app.env.docname.startswith("notebooks/"):
             continue
         _mark_verdicts(body)
+        _say_whose(header, body)
         method = page.next_node(nodes.title).astext().partition(":")[0]  # as in "SOGWO: oppose only ..."
         _mark_method(header, body, method)
         if len(body) > LONG:
             _shorten(table, body)
 
 
+def _key_entry(piece: str) -> nodes.Node:
+    """An entry such as `✓ reproduced`, in the colour of its cells. Any other text stays as it is."""
+    if not KEY_ENTRY.fullmatch(piece):
+        return nodes.Text(piece)
+    colours = [name for name, sign in VERDICTS.items() if re.fullmatch(sign, piece[0])]
+    return nodes.inline("", f"{piece[0]}\N{NO-BREAK SPACE}{piece[2:]}", classes=colours)
+
+
+def colour_keys(app: Sphinx, page: nodes.document) -> None:
+    """Only the site colours the cells, so only the site can put the colours in their key."""
+    for paragraph in page.findall(nodes.paragraph):
+        if "✓ reproduced;" not in paragraph.astext():
+            continue
+        for text in [child for child in paragraph if isinstance(child, nodes.Text)]:
+            paragraph.replace(text, [_key_entry(piece) for piece in KEY_ENTRY.split(text)])
+
+
 def setup(app: Sphinx) -> None:
     app.connect("doctree-read", mark_tables)
+    app.connect("doctree-read", colour_keys)

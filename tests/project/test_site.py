@@ -17,15 +17,16 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 import oblcore
+from oblcore.replication.paper_tables import LEGEND
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 PATIENCE = 120_000  # milliseconds, for a busy machine
 TABLE = "| " + " | ".join(["heading"] * 30) + " |\n" + "|:--" * 30 + "|\n| **1.5**<br>2&nbsp;✓ | $x^2$ |\n"
 LONG_TABLE = (
     "| function | statistic | " + "rival | " * 20 + "SAMPLE |\n" + "|:--" * 23 + "|\n"
-) + "| F1 | mean | 7&nbsp;▲ |\n" * 40
+) + "| F1 | mean | 9<br>7&nbsp;▲ |\n" * 40
 EQUATION = r"$$a + b + c + d + e + f = 1 \qquad \begin{aligned} u &= v + w + x + y + z \\ &\quad + 1 \end{aligned}$$"
-METHOD = "def plain_sample(): ...  # ".ljust(72, "x")
+METHOD = "def plain_sample(): ...  # ".ljust(79, "x")
 ADDRESS = "https://example.org/oblcore"
 LINKS = {
     "02_de_pob.ipynb": "../notebooks/02_de_pob.html",
@@ -47,6 +48,7 @@ def sample_article():
     picture = {"image/png": base64.b64encode(png.getvalue()).decode()}
     outputs = [
         prose(TABLE),
+        prose(LEGEND),
         prose(LONG_TABLE),
         prose(f"{EQUATION}\n\nSee doi:10.1000/a.1."),
         prose(" ".join(f"[sample link]({link})" for link in LINKS)),
@@ -91,6 +93,9 @@ def check_the_sample(site):
     assert article.img["alt"] == 'A "white" <strip>'
     assert article.select_one("td strong").text == "1.5" and article.select("td br") and article.select("td math")
     assert len(article.select("td.match")) == 1 and len(article.select(".long-table td.miss")) == 40
+    assert list(article.select(".long-table td")[1].stripped_strings) == ["our mean", "paper's"]
+    key = {entry.text[0]: entry["class"] for entry in article.select("span:is(.match, .near, .unsure, .miss)")}
+    assert key == {"✓": ["match"], "≈": ["near"], "○": ["near"], "…": ["unsure"], "▼": ["miss"], "▲": ["miss"]}
     assert article.find("a", href="https://doi.org/10.1000/a.1").text == "doi:10.1000/a.1"
     assert article.select("#strip img") and len(article.select(".equation math")) == 2
     assert article.details.extract().pre.text.strip() == "plumbing(wombats)"
@@ -129,7 +134,7 @@ FAULTS_IN_VIEW = r"""() => {
     for (const box of [document.documentElement, article.parentElement])
         if (box.scrollWidth > box.clientWidth) faults.push("the page scrolls sideways");
     for (const code of innerWidth > 1000 ? article.querySelectorAll("pre") : [])
-        if (!/.{73}/.test(code.textContent) && code.scrollWidth > code.clientWidth) faults.push("code is cut off");
+        if (!/.{80}/.test(code.textContent) && code.scrollWidth > code.clientWidth) faults.push("code is cut off");
     return faults;
 }"""
 UNCOVERED = """cell => {
