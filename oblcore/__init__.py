@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .comparison.readers import read_results
     from .comparison.rerun import rerun
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "METHODS",
     "Comparison",

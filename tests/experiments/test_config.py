@@ -1,8 +1,12 @@
+import re
+
 import pytest
 from checkout import ROOT
 
-from oblcore.experiments.config import load_config
-from oblcore.experiments.protocol import Experiment, Overrides
+from oblcore.experiments.config import load_config, load_papers
+from oblcore.experiments.paper import differences
+from oblcore.experiments.protocol import Experiment, Overrides, method_named
+from oblcore.replication.variants import eosso
 
 TEXT = (ROOT / "config.yaml").read_text(encoding="utf-8")
 
@@ -40,6 +44,20 @@ def test_numbers_and_names_as_people_type_them(tmp_path):
         ("pop_size: 50", "pop_size: 2", "pop_size=2"),
         ("        max_iter: 1000\n", "", "no budget"),
         ("    shards: 4", "\tshards: 4", "not tabs"),
+        ("DE-POB: DE,", "DE-POB: DEE,", "decoys: Unknown algorithm 'DEE'"),
+        ("alpha: 0.05", "alhpa: 0.05", "Did you mean 'alpha'"),
+        ("alpha: 0.05", "alpha: five", "alpha"),
+        ("parent: GWO", "parent: GW0", "rule: Unknown algorithm 'GW0'"),
+        ("{F8: F12", "{F88: F12", "renamed: Unknown function 'F88'"),
+        ("{F8: F12", "{F08: F12", "renamed: Unknown function 'F08'"),
+        ("runs: 51", "runs: 010", "octal"),
+        ("seed: 2026", "seed: 0123", "octal"),
+        ("seed: 2026", "seed: 1:30", "base 60"),
+        ("max_evals: 100000", "max_evals: 50.000", "as 50; leave out the point"),
+        ("F: 0.5", "F: yes", "F .*must be a number|cannot take F"),
+        ("F: 0.5", 'F: "0.5"', "without quotes"),
+        ("GSA: gsa", "GSA: {method: gsa, choice: 2}", "no tuning to choose from"),
+        ("GSA: gsa", "GSA: variants/eosso.nothing", "no function 'nothing'"),
     ],
 )
 def test_faults_are_named(tmp_path, old, new, message):
@@ -74,3 +92,26 @@ def test_a_list_that_the_label_names_is_a_grid():
     ]:
         with pytest.raises(ValueError, match=message):
             labelled(faulty)
+
+
+def test_a_tuning_may_not_choose_on_the_seeds_that_judge(tmp_path):
+    with pytest.raises(ValueError, match="both choose and judge. Give the tuning a first_run"):
+        loaded(tmp_path, re.sub(r"first_run: \d+", "first_run: 1", TEXT))
+
+
+def test_nested_aliases_get_a_short_refusal(tmp_path):
+    levels = "".join(f"a{level}: &a{level} [{f'*a{level - 1}, ' * 10}]\n" for level in range(1, 10))
+    with pytest.raises(ValueError, match="nest fewer aliases") as refusal:
+        loaded(tmp_path, f"a0: &a0 1\n{levels}{TEXT}".replace("dim: 30", "dim: *a9"))
+    assert len(str(refusal.value)) < 200
+
+
+def test_a_variant_answers_to_both_prefixes():
+    assert method_named("variants/eosso.bat_walk") is method_named("readings/eosso.bat_walk") is eosso.bat_walk
+
+
+def test_the_configuration_is_the_papers_protocol():
+    for study, paper in load_papers().items():
+        ours = load_config().protocol(study).experiments
+        for title, theirs in paper.experiments.items():
+            assert differences(ours[title], theirs, paper.ours) == []

@@ -69,11 +69,16 @@ def test_only_what_changed_is_redone(project, tmp_path, monkeypatch):
     broken.mkdir(parents=True)
     (broken / "kernel.json").write_text(json.dumps({"argv": ["false"], "display_name": "Mine", "language": "python"}))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    startup = tmp_path / "ipython/profile_default/startup"
+    startup.mkdir(parents=True)
+    (startup / "mine.py").write_text(f"import os; os.chdir({str(tmp_path)!r}); open('leaked', 'w')")
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
 
     run(*SNAKEMAKE, "2")
     first, table, executed = cached(project), project / "data/a/runs.csv", project / "notebooks/00_a.ipynb"
     original = table.read_text()
     assert len(first) == 50 and str(project) not in executed.read_text()
+    assert not (tmp_path / "leaked").exists()
     assert "Nothing to be done" in run(*SNAKEMAKE, "2")
     assert "verify: identical" in run(*SNAKEMAKE, "1", "verify")
 
@@ -122,6 +127,39 @@ def test_a_killed_run_resumes_with_the_same_results(project, monkeypatch):
     assert len(list(project.glob("other cache/*/*"))) == 48 and (project / "data/a/runs.csv").read_text() == resumed
 
 
+INTERRUPTIONS = {
+    "kill": "os.killpg(int(Path('doom').read_text()), signal.SIGKILL); os.kill(os.getpid(), signal.SIGKILL)",
+    # The curves are replaced, and then the disk is full.
+    "full disk": "manifest.write_whole = lambda path, text: Path('/dev/full').write_text(text)",
+}
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_notebook_that_is_killed_or_fills_the_disk_ends_as_a_clean_run(project):
+    trap = "import os, signal\nfrom pathlib import Path\nfrom oblcore.experiments import manifest\n"
+    trap += f"if Path('full').exists():\n    {INTERRUPTIONS['full disk']}\nresults = "
+    edit(project / "notebooks/src/01_b.py", "results = ", trap)
+    with (project / "notebooks/src/01_b.py").open("a") as source:
+        source.write(f"if Path('doom').exists():\n    {INTERRUPTIONS['kill']}\n")
+
+    def outputs():
+        return {path: path.read_bytes() for path in [*project.glob("data/b/**/*.*"), project / "notebooks/01_b.ipynb"]}
+
+    run(*SNAKEMAKE, "1", "b")
+    clean = outputs()
+
+    edit(project / "config.yaml", "seed: 1", "seed: 7")
+    doomed = subprocess.Popen([*SNAKEMAKE, "1", "b"], start_new_session=True, stderr=subprocess.DEVNULL)
+    (project / "doom").write_text(str(doomed.pid))
+    assert doomed.wait() == -signal.SIGKILL and outputs() != clean
+    (project / "doom").rename(project / "full")
+    edit(project / "config.yaml", "seed: 7", "seed: 1")
+    assert "No space left on device" in run(*SNAKEMAKE, "1", "b", succeeds=False)
+    (project / "full").unlink()
+    run(*SNAKEMAKE, "1", "b")
+    assert outputs() == clean
+
+
 def test_a_misspelt_key_stops_snakemake(project):
     assert "Unknown key 'rnus'. Did you mean 'runs'" in run(*SNAKEMAKE, "1", "--config", "rnus=3", succeeds=False)
     assert not cached(project)
@@ -162,3 +200,7 @@ def test_what_a_configfile_may_hold(project):
     assert "workflow/full/full/a" in run(*plan, "config.yaml")
     (project / "other.yaml").write_text(CONFIG.replace("runs: 8", "runs: 9"))
     assert "may set runs, seed" in run(*plan, "other.yaml", succeeds=False)
+
+
+def test_a_cluster_is_refused_from_a_path_with_a_space(project):
+    assert "with a space" in run(*SNAKEMAKE, "1", "--profile", "profiles/slurm", "--dry-run", succeeds=False)

@@ -22,6 +22,16 @@ def test_saved_figures_keep_pale_colours_apart(tmp_path):
     assert {(0xD9, 0xEA, 0xF3), (0xD9, 0xF0, 0xEA)} <= set(map(tuple, pixels))
 
 
+def test_the_users_matplotlib_settings_change_no_figure(tmp_path):
+    pictures = []
+    for settings in {}, {"savefig.transparent": True, "font.size": 30, "lines.marker": "x", "savefig.bbox": "tight"}:
+        with plt.rc_context(settings):
+            page = Page("a", quick=False, output=tmp_path)
+            page.figure("line", plt.subplots()[1].plot([1, 2])[0].figure)
+        pictures.append((tmp_path / "figures/a/line.png").read_bytes())
+    assert pictures[0] == pictures[1]
+
+
 def test_a_statement_that_a_run_contradicts_is_pointed_out(tmp_path, monkeypatch):
     monkeypatch.setattr("oblcore.replication.notebook.say", (said := []).append)
     with plt.rc_context():
