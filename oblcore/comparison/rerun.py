@@ -184,7 +184,8 @@ def rerun(
     >>> mine.runs.groupby("algorithm").size().to_dict()
     {'DE-POB': 10, 'de': 10}
     """
-    given = dict(experiment=experiment, dim=dim, suite=suite, shift=shift, pop_size=pop_size, options=options)
-    given |= dict(algorithms=algorithms, add=add, functions=functions, runs=runs, seed=seed, stored=stored)
-    given |= dict(max_evals=max_evals, max_iter=max_iter)
+    problems = dict(experiment=experiment, dim=dim, suite=suite, shift=shift, functions=functions)
+    columns = dict(pop_size=pop_size, options=options, algorithms=algorithms, add=add)
+    effort = dict(runs=runs, seed=seed, max_evals=max_evals, max_iter=max_iter, stored=stored)
+    given = {**problems, **columns, **effort}
     return run_changes(study, Changes.read(given, "rerun"), worker_count(workers), progress)

@@ -1,4 +1,4 @@
-"""Executes a notebook's source with papermill, in this very interpreter."""
+"""Executes a notebook's source with papermill, in this very interpreter and with this very package."""
 
 import os
 import re
@@ -15,6 +15,7 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 
 from .files import write_whole
+from .fingerprint import PACKAGE
 
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
@@ -35,6 +36,7 @@ def _own_kernel(scratch: Path) -> type:
             settings = {
                 "IPYTHONDIR": str(scratch / "ipython"),
                 "PYTHONSTARTUP": "",
+                "PYTHONPATH": os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")])),
                 "MATPLOTLIBRC": str(scratch / "matplotlibrc"),
                 "MPLBACKEND": "module://matplotlib_inline.backend_inline",
             }
