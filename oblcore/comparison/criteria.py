@@ -25,7 +25,8 @@ def bias(before: pd.DataFrame, after: pd.DataFrame, allowed: float = CENTRE_FACT
     for algorithm in before.algorithm.unique():
         pairs = [(errors, second[cell]) for cell, errors in first.items() if cell[1] == algorithm]
         logs = np.array([[np.log(errors.clip(max=1e100)).mean() for errors in pair] for pair in pairs])
-        factor, p = np.exp(np.diff(logs).mean()), statistics.stratified_p(pairs)
+        factor = np.exp(np.diff(logs).mean())
+        p = statistics.stratified_p(pairs)
         rows[algorithm] = factor, p, factor > allowed and p < BIAS_ALPHA
     return pd.DataFrame(rows.values(), pd.Index(rows, name="algorithm"), ["factor", "p", "biased"])
 
@@ -63,7 +64,12 @@ def direction(effects: pd.DataFrame) -> str:
     for row in effects.itertuples():
         side = "better" if row.win_chance > 0.5 else "worse"
         clear = row.finding == side or not row.low <= 0.5 <= row.high
-        sides |= {"level"} if row.finding == "small" else {side} if clear else {"level", side}
+        if row.finding == "small":
+            sides.add("level")
+        elif clear:
+            sides.add(side)
+        else:
+            sides |= {"level", side}
     words = "mixed" if {"better", "worse"} <= sides else " or ".join(sorted(sides, key=lambda each: each != "level"))
     if words in ("better", "worse") and words not in set(effects.finding):
         words = f"leans {words}"

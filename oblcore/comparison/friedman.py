@@ -24,9 +24,20 @@ def _nemenyi(mean_ranks: pd.Series, error: float) -> pd.DataFrame:
 
 @dataclass(frozen=True, repr=False)
 class Friedman:
-    """`table` has each algorithm's mean rank, the best first, and its tests against the reference.
+    """Friedman's test over the functions, as `Comparison.friedman` returns it.
 
-    `nemenyi` has the p-value of every pair; ranks further apart than `critical_difference` differ at 5%.
+    Attributes
+    ----------
+    table : DataFrame
+        Each algorithm's mean rank, the best first, and its tests against the reference.
+    statistic, p : float
+        Of the hypothesis that all algorithms rank alike.
+    functions : int
+        How many functions all the algorithms ran.
+    critical_difference : float
+        Mean ranks that are further apart differ at 5%, by Nemenyi's test.
+    nemenyi : DataFrame
+        The p-value of every pair.
     """
 
     table: pd.DataFrame

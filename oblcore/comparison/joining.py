@@ -38,7 +38,8 @@ def on_one_scale(results: Results) -> Results:
     # The best run shows it with the least rounding.
     shown = (runs.value - runs.error).where(runs.holds != "errors")[runs.error.abs().sort_values().index]
     shown = shown.groupby(problem)
-    minimum, spread = shown.transform("first").sort_index(), shown.transform("std").sort_index().fillna(0)
+    minimum = shown.transform("first").sort_index()
+    spread = shown.transform("std").sort_index().fillna(0)
     steady = spread <= 1e-6 + 1e-6 * minimum.abs() + 1e-9 * runs.value.abs().groupby(problem).transform("max")
     if len(stuck := runs[lacking & ((runs.holds == "") | minimum.isna() | ~steady)]):
         known = f"On {stuck.function.iloc[0]} other runs give errors, but "
@@ -60,7 +61,9 @@ def on_one_scale(results: Results) -> Results:
 def _pooled(runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """Further runs of a method on a problem are numbered on from its first ones."""
     remedy = "Give one another label, with a dict of methods in compare or algorithm= in read_results."
-    cells, notes, runs = runs.groupby([*_PROBLEM, "algorithm"], dropna=False, sort=False), list[str](), runs.copy()
+    cells = runs.groupby([*_PROBLEM, "algorithm"], dropna=False, sort=False)
+    notes: list[str] = []
+    runs = runs.copy()
     for _, cell in cells:
         if cell.part.nunique() == 1:
             continue
@@ -69,7 +72,9 @@ def _pooled(runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         values = [set(part) for _, part in cell.groupby("part").value]
         copied = any(len(a & b) > 2 or a == b for a, b in itertools.combinations(values, 2))
         notes += provenance.doubts(cell, "made", f"The algorithm {algorithm}", remedy)
-        if cell.seed.duplicated().any() if seeded.all() else copied:
+        if seeded.all():
+            copied = cell.seed.duplicated().any()
+        if copied:
             raise ValueError(
                 f"Both sides have the same runs of {algorithm} on {function}, which would count twice. "
                 f"Make further runs with another rng. If they are different methods: {remedy}"

@@ -66,14 +66,19 @@ def _cells(index: Iterable[tuple[str, str]]) -> str:
 
 
 def _repeats(runs: pd.DataFrame) -> Iterator[str]:
-    same, twins, seen = [], [], dict[tuple[str, bytes], str]()
+    same = []
+    twins = []
+    seen: dict[tuple[str, bytes], str] = {}
     for (function, algorithm), scores in statistics.samples(runs).items():
         if len(scores) > 1 and (scores == scores[0]).all():
             # Solved runs agree on 0, or on what rounding leaves of it, such as Ackley's 4e-16.
-            same += [] if scores[0] == 0 or 1e-33 < abs(scores[0]) <= SOLVED else [(function, algorithm)]
+            solved = scores[0] == 0 or 1e-33 < abs(scores[0]) <= SOLVED
+            if not solved:
+                same.append((function, algorithm))
         elif len(np.unique(scores)) > 2:
             first = seen.setdefault((function, np.sort(scores).tobytes()), algorithm)
-            twins += [] if first == algorithm else [f"{first} and {algorithm} on {function}"]
+            if first != algorithm:
+                twins.append(f"{first} and {algorithm} on {function}")
     if same:
         yield (
             f"All runs are identical for {_cells(same)}. Unless each reached the same minimum, they shared a seed: "
@@ -81,6 +86,18 @@ def _repeats(runs: pd.DataFrame) -> Iterator[str]:
         )
     if twins:
         yield f"Two algorithms have identical runs: {abridged(twins)}. Was a file or a column copied?"
+
+
+def _without_dimension(runs: pd.DataFrame) -> str:
+    """The likely cause of missing runs, if some files give a dimension and others do not."""
+    unknown = runs.algorithm[runs.dim.isna()].unique()
+    dims = runs.dim.dropna().unique()
+    if not len(unknown) or not len(dims):
+        return ""
+    return (
+        f" No dimension is given for {abridged(unknown)}, so those runs are kept apart. "
+        f"If they have D = {dims[0]:.0f}, read them with dim={dims[0]:.0f} (--dim)."
+    )
 
 
 def _gaps(runs: pd.DataFrame) -> Iterator[str]:
@@ -97,7 +114,7 @@ def _gaps(runs: pd.DataFrame) -> Iterator[str]:
         absent = [(partial[0], name) for name in algorithms if (partial[0], name) not in counts.index]
         yield (
             f"Missing runs: not every algorithm ran {abridged(partial)} (there are none of {_cells(absent)}). "
-            "Mean ranks leave those functions out."
+            f"Mean ranks leave those functions out.{_without_dimension(runs)}"
         )
     for kind in "algorithm", "function":
         names = pd.Series(runs[kind].unique())

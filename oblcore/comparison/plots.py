@@ -25,7 +25,8 @@ TARGETS = np.logspace(2, -8, 51)  # as in COCO
 
 def error_axis(ax: Axes, runs: pd.DataFrame, shown: Array) -> float:
     """Logarithmic where the minimum is known and the errors span decades. Returns the level that stands for 0."""
-    known, positive = runs.error.notna().any(), shown[np.isfinite(shown) & (shown > 0)]
+    known = runs.error.notna().any()
+    positive = shown[np.isfinite(shown) & (shown > 0)]
     ax.set_ylabel("error" if known else "value")
     if not known or not len(positive):
         return -np.inf
@@ -48,20 +49,14 @@ def draw_convergence(
     for name in results.algorithms:
         own = results.where(algorithm=name)
         at = np.linspace(own.extent(axis)[0], results.extent(axis)[1], 101)
-        bands[name] = (
-            at,
-            np.quantile(
-                own.curves(at, axis).clip(min=-np.inf if floor is None else floor),
-                [0.25, 0.5, 0.75],
-                axis=0,
-                method="nearest",
-            ),
-        )
+        curves = own.curves(at, axis).clip(min=-np.inf if floor is None else floor)
+        bands[name] = at, np.quantile(curves, [0.25, 0.5, 0.75], axis=0, method="nearest")
     zero = error_axis(ax, results.runs, np.concatenate([band[1] for _, band in bands.values()]))
     styles = styles or line_styles(bands)
     for name in bands:
         style = styles[name]
-        at, (lower, median, upper) = bands[name][0], np.maximum(bands[name][1], zero)
+        at, quartiles = bands[name]
+        lower, median, upper = np.maximum(quartiles, zero)
         ax.fill_between(at, lower, upper, color=style["color"], alpha=0.15, linewidth=0)
         ax.plot(at, median, linewidth=1.6, **style)
     ax.set(xlabel=axis, xlim=(0, None))
@@ -186,7 +181,8 @@ def _draw_boxes(ax: Axes, samples: dict[int, tuple[Array, str]], whiskers: Any) 
 def boxes(results: Results, floor: float | None, styles: Styles) -> Figure:
     """The names stand under the last panel of each column. Zero is drawn on the lower edge of a logarithmic axis."""
     names = results.algorithms
-    longest, width = max(map(len, names)), max(3.6, 1.2 + 0.2 * len(names))
+    longest = max(map(len, names))
+    width = max(3.6, 1.2 + 0.2 * len(names))
     slanted = longest * len(names) > 26
     columns = max(int(11 / width), 1)
     figure, axes = sheet(len(results.functions), columns, (width, 2.6))
@@ -217,16 +213,20 @@ def cliques(ranks: Array, difference: float) -> list[tuple[int, int]]:
 
 def critical_difference(friedman: Friedman, styles: Styles) -> Figure:
     """Demšar's diagram."""
-    ranks, difference = friedman.table.mean_rank, friedman.critical_difference
-    count, groups = len(ranks), cliques(ranks.to_numpy(), difference)
-    half, top = (count + 1) // 2, 0.8 + 0.45 * len(groups)
+    ranks = friedman.table.mean_rank
+    difference = friedman.critical_difference
+    count = len(ranks)
+    groups = cliques(ranks.to_numpy(), difference)
+    half = (count + 1) // 2
+    top = 0.8 + 0.45 * len(groups)
     width = 4.5 + min(max(map(len, ranks.index)), 80) / 6 + count / 8
     figure, (ax,) = sheet(1, size=(width, 0.6 + 0.25 * (top + half)))
     right = max(count, 1 + difference)
     left, right = 1 - 0.04 * (right - 1), right + 0.04 * (right - 1)
     for place, (name, rank) in enumerate(ranks.items()):
         better = place < half
-        depth, edge = top + (place if better else count - 1 - place), left if better else right
+        depth = top + (place if better else count - 1 - place)
+        edge = left if better else right
         ax.plot([rank, rank, edge], [0, depth, depth], color=styles[name]["color"], linewidth=1.3, clip_on=False)
         label = f"{styles[name]['label']} ({rank:.2f})"
         side: Any = {"xytext": (-4 if better else 4, 0), "ha": "right" if better else "left", "va": "center"}

@@ -32,12 +32,15 @@ def _token(code: Any) -> str:
 def of_benchmark(name: str, shift: Any, by_run: bool = True) -> Facts:
     """With `by_run`, run n has the n-th random shift, or the n-th instance of a `bbob` function."""
     if isinstance(shift, str) and shift.strip().lower().startswith("random"):
-        shift = shift.strip().lower() + ":1" * (":" not in shift and not by_run)
+        shift = shift.strip().lower()
+        if ":" not in shift and not by_run:
+            shift += ":1"
     else:
         shares = np.unique(np.array(shift if shift is not None else 0, dtype=float))
         shift = tuple(np.ravel(shift).tolist()) if len(shares) > 1 else shares.item() or None
-    instance = ":1" * (name.startswith("bbob/") and ":" not in name and not by_run)
-    return ("benchmark", name + instance), ("shift", shift)
+    if name.startswith("bbob/") and ":" not in name and not by_run:
+        name += ":1"
+    return ("benchmark", name), ("shift", shift)
 
 
 def of_problem(built: Problem, by_run: bool) -> Facts:

@@ -44,7 +44,17 @@ def written_by_report(path: Path) -> bool:
 
 
 def _count(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
+    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
+
+
+def _how_sure(read: pd.DataFrame) -> list[str]:
+    kinds = read.get("reading", pd.Series("", read.index))  # a comparison that release 1.2 pickled does not say
+    guessed = [Path(file).name for file in read.file[kinds == "guessed"].unique()]
+    if guessed:
+        recognised = read.file.nunique() - len(guessed)
+        names = pitfalls.abridged(dict.fromkeys(guessed))
+        return [f"Recognised: {_count(recognised, 'file')}. Guessed, so see the warning: {len(guessed):,} ({names})."]
+    return ["Every file was recognised."] if (kinds == "recognised").all() else []
 
 
 def reading(runs: pd.DataFrame, sources: pd.DataFrame) -> list[str]:
@@ -53,13 +63,12 @@ def reading(runs: pd.DataFrame, sources: pd.DataFrame) -> list[str]:
     if read.empty:
         return []
     counts = runs.groupby(["function", "dim", "algorithm"], dropna=False).size()
-    each = f"{counts.min():,}" + f" to {counts.max():,}" * bool(counts.min() < counts.max())
+    each = f"{counts.min():,}" if counts.nunique() == 1 else f"{counts.min():,} to {counts.max():,}"
     skipped = (sources.layout == "left out").sum()
-    layouts, rest = (
-        pitfalls.abridged(read.layout.unique(), 3),
-        f"; left out {skipped:,} (files or sheets)" * bool(skipped),
-    )
+    rest = f"; left out {skipped:,} (files or sheets)" if skipped else ""
+    layouts = pitfalls.abridged(read.layout.unique(), 3)
     lines = [f"Read {_count(len(runs), 'run')} from {_count(read.file.nunique(), 'file')} ({layouts}){rest}."]
+    lines += _how_sure(read)
     for column, thing in ("algorithm", "algorithm"), ("function", "function"), ("dim", "dimension"):
         names = runs[column].dropna().unique()
         places = " and ".join(filter(None, read[f"{column}_from"].unique())) or "an argument"
@@ -77,7 +86,10 @@ class ReportFolder:
         self, results: Results, floor: float | None, reference: str, styles: style.Styles, progress: bool
     ) -> None:
         self.progress = progress
-        self.results, self.floor, self.reference, self.styles = results, floor, reference, styles
+        self.results = results
+        self.floor = floor
+        self.reference = reference
+        self.styles = styles
         self.files: dict[str, bytes | str] = {}
         self.tables: dict[str, tables.Table] = {}
         self.html: list[str] = []
@@ -113,7 +125,8 @@ class ReportFolder:
         settings = {"pdf.fonttype": 42, "figure.constrained_layout.use": False, "figure.autolayout": False}
         with plt.rc_context(style.SETTINGS | settings), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
-            figure, pdf = draw(), io.BytesIO()
+            figure = draw()
+            pdf = io.BytesIO()
             try:
                 ConstrainedLayoutEngine().execute(figure)
                 figure.set_layout_engine(None)  # with any engine, each format would be drawn twice
@@ -135,9 +148,8 @@ class ReportFolder:
         )
         floor = "" if self.floor is None else f" Errors below {number(self.floor)} count as {number(self.floor)}."
         dims = sorted(map(int, runs.dim.dropna().unique()))
-        where = (
-            f" (D = {pitfalls.abridged(dims, 9)}{'; each dimension counts apart' * (len(dims) > 1)})" if dims else ""
-        )
+        apart = "; each dimension counts apart" if len(dims) > 1 else ""
+        where = f" (D = {pitfalls.abridged(dims, 9)}{apart})" if dims else ""
         self.methods.append(
             f"{_count(runs.algorithm.nunique(), 'algorithm')} on {_count(runs.function.nunique(), 'function')}"
             f"{where}, with {each} each. {pitfalls.what_is_shown(runs)}{floor} Lower is better. Standard deviations "
@@ -207,7 +219,8 @@ class ReportFolder:
             self._figure(f"convergence_{page}", partial(plots.convergence, panels[part], self.styles, self.floor))
 
     def _check(self, folder: Path, sources: Sequence[Path]) -> None:
-        algorithms, functions = len(self.results.algorithms), len(self.results.functions)
+        algorithms = len(self.results.algorithms)
+        functions = len(self.results.functions)
         if algorithms > MAX_ALGORITHMS or algorithms * functions > MAX_CELLS:
             raise ValueError(
                 f"A report's limit is {MAX_ALGORITHMS} algorithms and {MAX_CELLS:,} cells in a table, and there are "
@@ -235,7 +248,8 @@ class ReportFolder:
                 self.warnings.append(f"There is no {what}. {cause}")
         self._panels()
         added = list(dict.fromkeys(self.warnings))
-        cautions, methods = known + added, " ".join(self.methods)
+        cautions = known + added
+        methods = " ".join(self.methods)
         top = [html.heading("What was read"), *map(html.paragraph, found)] if found else []
         top += [html.warning_box(cautions), html.heading("Runs and tests"), html.paragraph(methods)]
         notes = [*found, methods, *(f"Warning: {caution}" for caution in cautions)]

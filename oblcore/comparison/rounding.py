@@ -11,11 +11,13 @@ import pandas as pd
 from ..engine.compiled import Array
 
 FEWEST_DIGITS = 3  # numbers with fewer, such as 400 or 1e-40, are taken to be exact
+FEWEST_BESIDE_FULL = 5  # likewise a file of 312.5, if the same algorithm's other files have all digits
 ALL_DIGITS = 16
+_SINGLE_DIGITS = 9  # longer numbers that fit into single precision were saved in it
 _SAMPLE = 500
 
 
-def margins(written: Array) -> Array:
+def margins(written: Array, fewest: int = FEWEST_DIGITS) -> Array:
     """Half a unit in the last place of each number, if all were written in one format, such as %.6g or %.4f."""
     finite = np.isfinite(written)
     size = np.abs(np.where(finite, written, 0))
@@ -28,8 +30,10 @@ def margins(written: Array) -> Array:
         shapes = [Decimal(repr(number)).normalize().as_tuple() for number in sample.tolist()]
         digits = np.array([len(shape.digits) for shape in shapes])
         decimals = np.array([-int(shape.exponent) for shape in shapes])
-        if digits.max() < FEWEST_DIGITS:
+        if digits.max() < fewest:
             return least
+        if digits.max() > _SINGLE_DIGITS and (size.astype(np.float32) == size).all():
+            return np.spacing(size.astype(np.float32)).astype(float) / 2
         if (decimals == decimals.max()).sum() > (digits == digits.max()).sum():
             return np.maximum(least, 10.0 ** -decimals.max() / 2)
         if digits.max() >= ALL_DIGITS:
@@ -38,9 +42,19 @@ def margins(written: Array) -> Array:
 
 
 def of_runs(runs: pd.DataFrame) -> pd.Series:
-    """The column `margin`, for runs as their files give them. One algorithm's results share a format."""
+    """The column `margin`, for runs as their files give them.
+
+    One algorithm's results share a format, unless some of its files have all digits and others do not.
+    """
     written = runs.error.fillna(runs.value).astype(float)
-    return written.groupby(runs.algorithm, sort=False).transform(lambda own: margins(own.to_numpy()))
+
+    def within(groups: list[pd.Series], fewest: int) -> pd.Series:
+        return written.groupby(groups, sort=False).transform(lambda own: margins(own.to_numpy(), fewest))
+
+    shared = within([runs.algorithm], FEWEST_DIGITS)
+    with np.errstate(all="ignore"):
+        whole = shared <= np.spacing(written.abs().replace(np.inf, 0))
+    return shared.mask(whole, within([runs.algorithm, runs.source], FEWEST_BESIDE_FULL))
 
 
 def hides(coarse: Array, coarse_margin: Array, fine: Array, fine_margin: Array) -> Array:

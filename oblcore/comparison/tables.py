@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,35 @@ from .friedman import Friedman
 from .writers.text import number
 
 MARKS = {"win": "+", "tie": "=", "loss": "−"}
+
+
+class _WithHyphens:
+    """Windows-1252, which Windows uses for redirected output, has no minus sign."""
+
+    def __repr__(self) -> str:
+        return super().__repr__().replace("−", "-")
+
+    def to_string(self, *args: Any, **options: Any) -> str | None:
+        text = super().to_string(*args, **options)  # type: ignore[misc]
+        return text and text.replace("−", "-")
+
+
+class Marks(_WithHyphens, pd.DataFrame):
+    """A table of marks that prints on any stream, as do its parts."""
+
+    @property
+    def _constructor(self) -> type:
+        return Marks
+
+    @property
+    def _constructor_sliced(self) -> type:
+        return _LineOfMarks
+
+
+class _LineOfMarks(_WithHyphens, pd.Series):
+    @property
+    def _constructor(self) -> type:
+        return _LineOfMarks
 
 
 @dataclass(frozen=True)
@@ -27,10 +57,15 @@ def unstressed(data: pd.DataFrame) -> Table:
     return Table(data, data.map(number), pd.DataFrame(False, data.index, data.columns))
 
 
+def _told_apart(row: ArrayLike) -> list[str]:
+    digits = telling(row)
+    return [number(value, digits) for value in np.asarray(row)]
+
+
 def means(runs: pd.DataFrame, floor: float | None) -> Table:
     mean, std = (statistics.by_cell(runs, name, floor) for name in ("mean", "std"))
     rank = statistics.ranks(runs, "mean", floor)
-    shown = [[number(value, n) for value in row] for row in mean.to_numpy() for n in [telling(row)]]
+    shown = [_told_apart(row) for row in mean.to_numpy()]
     index = pd.MultiIndex.from_product([mean.index, ["mean", "std", "rank"]], names=["function", "statistic"])
 
     def woven(*parts: object) -> pd.DataFrame:
@@ -52,10 +87,13 @@ def marks(duels: pd.DataFrame, functions: list[str]) -> Table:
         outcomes = [list(duels[column][duels.rival == rival]) for rival in rivals]
         totals[f"{'/'.join(MARKS.values())}{suffix}"] = list(map(statistics.tally, outcomes))
         counts |= {f"total {kind}{suffix}": [each.count(kind) for each in outcomes] for kind in MARKS}
-    data, text = (
-        pd.concat([body.astype(object), pd.DataFrame(foot, rivals, dtype=object).T]).rename_axis("function")
-        for body, foot in ((words, counts), (words.map(lambda word: MARKS.get(word, "")), totals))
-    )
+
+    def with_foot(body: pd.DataFrame, foot: dict[str, Any]) -> pd.DataFrame:
+        rows = pd.DataFrame(foot, rivals, dtype=object).T
+        return pd.concat([body.astype(object), rows]).rename_axis("function")
+
+    data = with_foot(words, counts)
+    text = with_foot(words.map(lambda word: MARKS.get(word, "")), totals)
     return Table(data, text, pd.DataFrame(False, text.index, text.columns))
 
 
@@ -89,7 +127,8 @@ def telling(values: ArrayLike, fewest: int = FEWEST) -> int:
 
 def summary_text(summary: pd.DataFrame) -> pd.DataFrame:
     """`Comparison.summary` as text, with digits chosen for each function and statistic."""
-    values, text = summary.to_numpy(), np.empty(summary.shape, dtype=object)
+    values = summary.to_numpy()
+    text = np.empty(summary.shape, dtype=object)
     extremes = [summary.columns.get_loc(name) for name in ("best", "worst")]
     for rows in summary.groupby(level="function", sort=False).indices.values():
         overall = telling([values[rows, extremes[0]].min(), values[rows, extremes[1]].max()])

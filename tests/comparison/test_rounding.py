@@ -64,3 +64,33 @@ def test_a_study_is_read_with_its_target_error():
     result = read_results(ROOT / "data/code", experiment="adaptive")
     assert dict(result.ranks) == pytest.approx(dict(medians.rank(axis=1).mean()))
     assert result.summary.best.min() == 1e-8
+
+
+def test_single_precision_and_one_short_file_among_full_ones_tie(tmp_path):
+    for k, low in enumerate(LOWS, 1):
+        runs = np.array([low / 3] * 22 + [2 * low] * 3)
+        np.savetxt(tmp_path / f"Otter_F{k}_D10.txt", runs)
+        np.savetxt(tmp_path / f"Heron_F{k}_D10.txt", runs, fmt="%.6g" if k == 1 else "%.18e")
+        np.savetxt(tmp_path / f"Wren_F{k}_D10.txt", runs.astype(np.float32))
+    assert list(read_results(tmp_path, holds="errors").marks("Otter").loc["+/=/−"]) == ["0/3/0"] * 2
+
+
+def test_results_print_on_any_stream_and_under_any_setting_of_numpy(tmp_path):
+    rng = np.random.default_rng(0)
+    for name, scale in ("Heron", 1.0), ("Otter", 1e-310):
+        for k in 1, 2:
+            np.savetxt(tmp_path / f"{name}_F{k}_D10.txt", scale * np.sort(rng.random((3, 9)), axis=0)[::-1])
+
+    def printed():
+        result = read_results(tmp_path, holds="errors")
+        marks = result.marks("Heron")
+        assert marks.Otter.F1 == "−"
+        parts = [marks, marks.T, marks.Otter, marks.iloc[:1], marks.to_string(), result.friedman(), result.effects()]
+        parts += [result, result.tests, result.ranks, result.mean_table(), result.to_markdown(), *result.warnings]
+        return result, [str(part).encode("cp1252") for part in parts]
+
+    with np.errstate(all="raise"):
+        result, strict = printed()
+        result.plot_convergence()
+        result.plot_boxes()
+    assert strict == printed()[1]

@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from ...engine import checks
 from ...engine.names import lookup
 from ...problems import SUITES
 from .. import rounding
-from ..compare import SOURCE_COLUMNS, Comparison
+from ..compare import SOURCE_COLUMNS, Comparison, _warn, numpy_defaults
 from ..joining import on_one_scale
 from ..pitfalls import abridged
 from . import assembly, files, logs, naming
@@ -82,13 +81,15 @@ def _how_read(sources: list[naming.Source], runs: pd.DataFrame, options: Options
             s.layout,
             counts.get(str(s.origin), 0),
             *map(s.came_from, ("algorithm", "function", "dim")),
+            "",
         )
         for s in sources
     ]
-    rows += [(file, sheet, "left out", 0, "", "", "") for file, sheet in options.skipped]
+    rows += [(file, sheet, "left out", 0, "", "", "", "") for file, sheet in options.skipped]
     return pd.DataFrame(rows, columns=SOURCE_COLUMNS)
 
 
+@numpy_defaults
 def read_results(
     *paths: Any,
     pattern: str | None = None,
@@ -171,6 +172,5 @@ def read_results(
         f"{abridged(dict.fromkeys(map(os.path.basename, where)), 3)}: {note}" for note, where in options.notes.items()
     ]
     comparison = Comparison(results, None, floor, notes, list(found), _how_read(sources, runs, options))
-    for message in comparison.warnings:
-        warnings.warn(message, stacklevel=2)
+    _warn(comparison.warnings)
     return comparison

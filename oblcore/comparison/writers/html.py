@@ -49,8 +49,10 @@ def table(frame: pd.DataFrame, bold: pd.DataFrame | None = None) -> str:
     stressed = frame.map(lambda _: False) if bold is None else bold
     for label, values, flags in zip(frame.index, frame.to_numpy(dtype=object), stressed.to_numpy()):
         labels = list(label) if frame.index.nlevels > 1 else [label]
-        first, previous = len(labels) > 1 and labels[0] != previous, labels[0]
-        labels[0] = labels[0] if first or len(labels) == 1 else ""
+        first = len(labels) > 1 and labels[0] != previous
+        previous = labels[0]
+        if len(labels) > 1 and not first:
+            labels[0] = ""
         texts = (escape(number(value)) for value in values)
         cells = [f"<th>{escape(str(each))}</th>" for each in labels]
         cells += [f"<td><b>{text}</b></td>" if flag else f"<td>{text}</td>" for text, flag in zip(texts, flags)]
