@@ -565,6 +565,7 @@ studies:
         <<: *scattered_tuning_runs
         algorithms: &wolves_tuning
           SOGWO (released) {pop_size}: {method: sogwo, reading: released, pop_size: *populations}
+          GWO (current leaders) {pop_size}: {method: gwo, leaders: current, pop_size: *populations}
       bbob_wolves_tuning:
         <<: *bbob_tuning_runs
         algorithms: *wolves_tuning
