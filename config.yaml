@@ -573,10 +573,12 @@ studies:
         <<: *scattered
         algorithms:
           SOGWO (released) tuned: {method: sogwo, reading: released, pop_size: 200}
+          GWO (current leaders) tuned: {method: gwo, leaders: current, pop_size: 200}
       bbob_wolves_tuned:
         <<: *bbob
         algorithms:
           SOGWO (released) tuned: {method: sogwo, reading: released, pop_size: 100}
+          GWO (current leaders) tuned: {method: gwo, leaders: current, pop_size: 200}
 
   payoff:
     shards: 4

@@ -4,7 +4,7 @@
 # This study judges the five methods as they were published, at the end of runs of 1000 to 5000 evaluations per
 # variable. A fair test needs equal cost, a control without the mirror, and a rival that is tuned alike, and none of the
 # five papers has all three. We tune only the population here. [The payoff study](08_payoff.ipynb) tunes every setting,
-# and looks at short budgets too.
+# and looks at short budgets too. [The glossary](../docs/glossary.md) explains our words.
 
 # %% tags=["parameters"]
 runs = None  # None keeps the protocol in config.yaml
@@ -16,21 +16,19 @@ output = None  # a folder; by default under results/
 workers = -1
 stored = True  # at the committed protocol, take the stored runs; False computes them
 
-# %%
+# %% tags=["setup"]
 import numpy as np
 import pandas as pd
-import seaborn as sns
 
-from oblcore.comparison import criteria, plots, statistics, style
+from oblcore.comparison import criteria, plots, statistics
 from oblcore.comparison.statistics import SOLVED
-from oblcore.experiments.config import load_config
-from oblcore.opposition import OPERATORS, matched, shuffled
-from oblcore.replication import illustrations
-from oblcore.replication.notebook import listed, say, show, show_source
+from oblcore.opposition import OPERATORS
+from oblcore.replication import headlines
+from oblcore.replication.drawings import opposition as draw
+from oblcore.replication.notebook import listed, say, show
 from oblcore.replication.report import Report
 
-changes = dict(runs=runs, seed=seed, functions=functions, max_evals=max_evals)
-report = Report("opposition", quick=quick, output=output, workers=workers, stored=stored, **changes)
+report = Report.from_parameters("opposition", globals())
 
 # %% [markdown]
 # ## Three questions
@@ -42,18 +40,13 @@ report = Report("opposition", quick=quick, output=output, workers=workers, store
 # 3. **Does the gain survive tuning?** Keeping the fitter half makes a large population act like a smaller one, and the
 #    parent could simply have had a smaller one.
 #
-# The obvious control, a uniform point from the same interval, is not fair. It lands where the population is not:
+# The obvious control, a uniform point from the same interval, is not enough. It lands where the population is not:
 
 # %%
-x = illustrations.cloud()
-extremes = x.min(axis=0), x.max(axis=0)
-figure, axes = style.sheet(4, columns=4, size=(2.9, 3))
-for ax, name in zip(axes, ["centroid", "uniform", "matched", "shuffled"]):
-    illustrations.draw_moves(ax, x, OPERATORS[name](x, *extremes, np.random.default_rng(0)), name, "#0072B2", extremes)
+titles = {name: name for name in ["centroid", "uniform", "matched", "shuffled"]}
 caption = """One population under CODE's mirror (`centroid`) and three controls. Only the uniform points are
     spread over the whole interval."""
-report.figure("controls", style.legend_below(figure), caption)
-show_source(matched, shuffled)
+report.figure("controls", draw.operators(titles, 4, (2.9, 3), "#0072B2"), caption)
 
 # %% [markdown]
 # `matched` draws Gaussian points with the population's mean and covariance, and `shuffled` deals each coordinate anew
@@ -74,9 +67,10 @@ show_source(matched, shuffled)
 #
 # ## Protocol
 #
-# The design and the rule below were fixed in `config.yaml` before the runs. Every method has its default options,
-# except that IEN-GWO has the same pack size as the other wolves, and that in `code100` the population is that of CODE's
-# paper. A run stops at an error of $10^{-8}$, and all errors below that count as equal.
+# The design and the rule below were fixed in `config.yaml` before the runs. We added one part after seeing the results,
+# [SOGWO like with like](#sogwo-like-with-like). Every method has its default options, except that IEN-GWO has the same
+# pack size as the other wolves, and that in `code100` the population is that of CODE's paper. A run stops at an error
+# of $10^{-8}$, and all errors below that count as equal.
 
 # %%
 TESTS = {
@@ -87,20 +81,23 @@ TESTS = {
     "cec100": "as in DE-POB's paper: its odd functions",
     "code100": "as in CODE's paper: its odd functions, without the compositions",
 }
-protocol = {
-    test: [e.suite, len(e.functions), e.dim, e.runs, f"{e.max_evals:,}", TESTS[test]]
-    for test, e in report.experiments.items()
-    if test in TESTS
-}
-columns = ["suite", "functions", "dim", "runs", "evaluations", "optimum"]
+
+
+def outline(test):
+    experiment = report.experiments[test]
+    return {
+        "suite": experiment.suite,
+        "functions": len(experiment.functions),
+        "dim": experiment.dim,
+        "runs": experiment.runs,
+        "evaluations": f"{experiment.max_evals:,}",
+        "optimum": TESTS[test],
+    }
+
+
+protocol = pd.DataFrame(map(outline, TESTS), pd.Index(TESTS, name="test"))
 caption = "The six sets of test functions. The first two serve only to measure bias."
-report.table("tests", pd.DataFrame(protocol, columns).T.rename_axis("test"), caption=caption)
-results = report.run()
-
-
-def runs_of(test: str) -> pd.DataFrame:
-    return results.where(experiment=[test, f"{test}_controls", f"{test}_tuned"]).runs
-
+report.table("tests", protocol, caption=caption)
 
 # %% [markdown]
 # **The measure** is the chance that a run of the method ends lower than a run of its rival, a tie counting half,
@@ -109,8 +106,9 @@ def runs_of(test: str) -> pd.DataFrame:
 # all problems.
 
 # %%
-rule = load_config().studies["opposition"].rule
-METHODS, alpha, margin = rule["methods"], rule["alpha"], rule["margin"]
+METHODS = report.rule["methods"]
+alpha = report.rule["alpha"]
+margin = report.rule["margin"]
 say(f"""**The rule.** A method is *better* or *worse* if the test passes at {alpha:.0%}, after Holm's correction over
     all comparisons. Otherwise the two are *level* if the whole interval lies between {0.5 - margin:g} and
     {0.5 + margin:g}. Any other comparison *leans* one way if its whole interval does, and is *level or worse* (or
@@ -118,51 +116,158 @@ say(f"""**The rule.** A method is *better* or *worse* if the test passes at {alp
     `centred` and `shifted` decide nothing, since they reward a bias. We would say that opposition helps a method if it
     were better on all three questions.""")
 
+# %% [markdown]
+# A *duel* is a method and its rival on one test. The rule gives these:
+
 
 # %%
-def pairings(method: str, test: str) -> dict[str, tuple[str, str]]:
-    """Who meets whom, by the rival's role. `control` is the uniform one."""
-    parent, controls, judged = (METHODS[method][key] for key in ("parent", "controls", "tests"))
-    pairs = {"parent": (method, parent), "control": (method, f"{method} control")}
-    if test not in judged:
-        return pairs if test in ("centred", "shifted") else {}
-    strong = {control: (method, f"{method} {control}") for control in controls}
-    return pairs | strong | {"tuned parent": (f"{method} tuned", f"{parent} tuned")}
+def duels_of(method, test):
+    """By the rival's role, the labels of the two sides. `control` is the uniform one."""
+    contest = METHODS[method]
+    duels = {}
+    if test in [*headlines.BIASED_TESTS, *contest["tests"]]:
+        duels["parent"] = (method, contest["parent"])
+        duels["control"] = (method, f"{method} control")
+    if test in contest["tests"]:
+        for control in contest["controls"]:
+            duels[control] = (method, f"{method} {control}")
+        duels["tuned parent"] = (f"{method} tuned", f"{contest['parent']} tuned")
+    return duels
 
 
-def effects_on(test: str) -> pd.DataFrame:
-    methods, roles, pairs = zip(*((m, *pairing) for m in METHODS for pairing in pairings(m, test).items()))
-    return statistics.effects(runs_of(test), pairs, SOLVED).assign(algorithm=methods, against=roles, test=test)
+def experiments_of(test):
+    parts = ["", "_controls", "_tuned", "_wolves", "_wolves_tuned"]
+    return [test + part for part in parts if test + part in report.experiments]
 
 
-def judged(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    """The tables as one family of tests."""
+planned = []
+for test in TESTS:
+    labels = [label for title in experiments_of(test) for label in report.experiments[title].algorithms]
+    for method in METHODS:
+        for role, pair in duels_of(method, test).items():
+            planned.append((test, method, role, pair))
+            if missing := [label for label in pair if label not in labels]:
+                raise ValueError(
+                    f"The study opposition lacks {listed(missing)} on the test {test}. In config.yaml, a method and "
+                    f"its uniform control go in the experiment {test}, and its other controls in {test}_controls. "
+                    f"Its populations go in {test}_tuning, and the best of them in {test}_tuned."
+                )
+
+# %%
+results = report.run()
+
+
+def runs_of(test):
+    return results.where(experiment=experiments_of(test)).runs
+
+
+def judged(duels):
+    """A row for each duel, with Holm's correction over all of them."""
+    duels = pd.DataFrame(duels, columns=["test", "method", "role", "pair"])
+    tables = []
+    for test, own in duels.groupby("test", sort=False):
+        table = statistics.effects(runs_of(test), own.pair, SOLVED)
+        tables.append(table.assign(algorithm=list(own.method), against=list(own.role), test=test))
     table = pd.concat(tables, ignore_index=True)
     table["p_holm"] = statistics.holm(table.p)
     table["finding"] = criteria.findings(table, "p_holm", alpha, margin)
-    return table.assign(outcome=table.finding.map({"better": "win", "worse": "loss"}).fillna("tie"))
+    table["outcome"] = table.finding.map({"better": "win", "worse": "loss"}).fillna("tie")
+    return table
 
-
-effects = judged([effects_on(test) for test in TESTS])
-report.save("effects", effects)
 
 # %% [markdown]
 # **Tuning** treats both sides alike. Each algorithm tries the same few populations on other seeds, and on other shifts,
 # instances or functions than those that judge it. It keeps the one whose runs rank best. Nothing else is tuned.
 
 # %%
-tuning = []
-for test in [test for test in TESTS if f"{test}_tuning" in report.experiments]:
-    tried, used = results.where(experiment=f"{test}_tuning").runs, report.experiments[f"{test}_tuned"].methods()
-    for name, own in tried.groupby(tried.algorithm.str.split().str[0], sort=False):
-        grid = ", ".join(label.split()[1] for label in own.algorithm.unique())
-        best = int(criteria.best_setting(own).split()[1])
-        tuning.append((test, grid, name, best, used[f"{name} tuned"][1]["pop_size"]))
-tuning = pd.DataFrame(tuning, columns=["test", "grid", "algorithm", "best", "used"])
-chosen = tuning.pivot_table("used", ["test", "grid"], "algorithm", sort=False).astype(float)
-report.table("tuning", tuning, 4, caption="The population that each algorithm chose from the grid.", shown=chosen)
-confirmed = (tuning.best == tuning.used).sum()
-say(f"Of the {len(tuning)} populations that `config.yaml` names, {confirmed} are those that the tuning runs choose.")
+choices = []
+for title in report.experiments:
+    if not title.endswith("_tuning"):
+        continue
+    tried = results.where(experiment=title).runs
+    used = report.experiments[title.replace("_tuning", "_tuned")].methods()
+    names = tried.algorithm.str.rpartition(" ")[0]
+    for name, own in tried.groupby(names, sort=False):
+        grid = ", ".join(label.split()[-1] for label in own.algorithm.unique())
+        best = int(criteria.best_setting(own).split()[-1])
+        _, options = used.get(f"{name} tuned", (None, {}))
+        choices.append((title.partition("_")[0], grid, name, best, options.get("pop_size")))
+tuning = pd.DataFrame(choices, columns=["test", "grid", "algorithm", "best", "used"])
+
+# %%
+chosen = tuning.pivot_table("used", "algorithm", ["test", "grid"], sort=False).astype(float)
+chosen.columns = [f"{test} ({grid})" for test, grid in chosen.columns]
+caption = "The population that each algorithm chose on each test, from the grid in brackets."
+report.table("tuning", tuning, 4, caption=caption, shown=chosen)
+report.check("`config.yaml` names the populations that the tuning runs choose", tuning.best == tuning.used)
+
+# %% [markdown]
+# ## SOGWO, like with like
+#
+# *We added this section after the rule was fixed and its results were known. It uses the rule's thresholds, with a Holm
+# correction of its own, so that no other finding moves.*
+#
+# Our plan set SOGWO against GWO, but the two differ in more than opposition. GWO's leaders are the three best points
+# found so far: they are *stored*. In [our interpretation of SOGWO's pseudo-code](01_sogwo.ipynb) they are the best
+# three of the *current* pack. The authors' released code stores its leaders, and opposes other coordinates than their
+# paper does. So we ran both optimisers under both rules, and asked the released code all three questions.
+
+# %%
+RELEASED = "SOGWO (released)"
+STORED = "SOGWO (stored leaders)"
+CURRENT = "GWO (current leaders)"
+ADDED = {
+    (CURRENT, "stored leaders"): (CURRENT, "GWO"),
+    ("SOGWO", "parent, same leaders"): ("SOGWO", CURRENT),
+    ("SOGWO", "tuned parent, same leaders"): ("SOGWO tuned", f"{CURRENT} tuned"),
+    (STORED, "parent, same leaders"): (STORED, "GWO"),
+    (RELEASED, "parent"): (RELEASED, "GWO"),
+    (RELEASED, "shuffled"): (RELEASED, f"{RELEASED} shuffled"),
+    (RELEASED, "tuned parent"): (f"{RELEASED} tuned", "GWO tuned"),
+}
+WOLF_TESTS = METHODS["SOGWO"]["tests"]
+added = [(test, *case, pair) for test in WOLF_TESTS for case, pair in ADDED.items()]
+effects = pd.concat([judged(planned).assign(added=False), judged(added).assign(added=True)], ignore_index=True)
+report.save("effects", effects)
+by_role = effects.set_index(["algorithm", "test", "against"], drop=False).sort_index()
+
+# %%
+ROWS = {
+    ("SOGWO", "parent"): "SOGWO against GWO, as planned",
+    (CURRENT, "stored leaders"): "current leaders alone against GWO",
+    ("SOGWO", "parent, same leaders"): "SOGWO against GWO, both with current leaders",
+    (STORED, "parent, same leaders"): "SOGWO against GWO, both with stored leaders",
+    (RELEASED, "parent"): "the released code against GWO",
+    (RELEASED, "shuffled"): "the released code against its control",
+    (RELEASED, "tuned parent"): "the released code against GWO, both tuned",
+}
+wolves = by_role.loc[[(method, test, role) for test in WOLF_TESTS for method, role in ROWS]].reset_index(drop=True)
+wolves["label"] = len(WOLF_TESTS) * list(ROWS.values())
+caption = """SOGWO loses to GWO because of its leaders: the first two rows agree, and the second has no opposition at
+    all. Each dot is a chance to win with its 95% interval. A filled dot is significant, and inside the grey band the
+    two sides are level."""
+report.figure("wolves", draw.wolves(wolves, margin), caption)
+
+
+# %%
+def chance(method, test, role):
+    return f"{by_role.win_chance[method, test, role]:.2f}"
+
+
+def chances(method, role):
+    return listed(chance(method, test, role) for test in WOLF_TESTS)
+
+
+say(f"""**Like with like, opposition makes no clear difference to the wolves.** On {listed(WOLF_TESTS)}, SOGWO's chances
+    against GWO are {chances("SOGWO", "parent")}. But GWO with current leaders and no opposition has
+    {chances(CURRENT, "stored leaders")}. Against that GWO, SOGWO is level, at
+    {chances("SOGWO", "parent, same leaders")}. With stored leaders on both sides it has
+    {chances(STORED, "parent, same leaders")}, and neither is significant.
+
+    **The released code is level with GWO,** at {chances(RELEASED, "parent")}. It is also level with its control, and
+    with GWO when both are tuned. From here on, SOGWO's parent is the GWO that has its leaders.""")
+report.check_all(headlines.of_wolves(effects))
+report.check("the released code is level with every rival", by_role.finding[RELEASED] == "small")
 
 # %% [markdown]
 # ## The answers
@@ -170,12 +275,14 @@ say(f"Of the {len(tuning)} populations that `config.yaml` names, {confirmed} are
 # %%
 QUESTIONS = ["beats its parent", "the mirror is the cause", "survives tuning"]
 cases = [(method, test) for method in METHODS for test in METHODS[method]["tests"]]
-by_role = effects.set_index(["algorithm", "test", "against"], drop=False).sort_index()
 
 
-def deciding(method: str, test: str) -> pd.DataFrame:
+def deciding(method, test):
+    """The duel that decides each of the three questions."""
     own = by_role.loc[method, test]
-    rows = [own.loc["parent"], criteria.hardest(own.loc[METHODS[method]["controls"]]), own.loc["tuned parent"]]
+    alike = ", same leaders" if method == "SOGWO" else ""
+    best_control = criteria.hardest(own.loc[METHODS[method]["controls"]])
+    rows = [own.loc[f"parent{alike}"], best_control, own.loc[f"tuned parent{alike}"]]
     return pd.DataFrame(rows).assign(question=QUESTIONS)
 
 
@@ -183,120 +290,117 @@ questions = pd.concat([deciding(*case) for case in cases], ignore_index=True)
 report.save("questions", questions)
 
 # %%
-uniform = by_role.loc[[(*case, "control") for case in cases]]
-figure, axes = style.sheet(3, size=(3.8, 4.2), sharey=True)
-for ax, question, title in zip(axes, QUESTIONS, ["its parent", "its best control", "its parent, both tuned"]):
-    plots.draw_effects(ax, questions[questions.question == question], [", ".join(case) for case in cases])
-    ax.axvspan(0.5 - margin, 0.5 + margin, color="#EEEEEE", zorder=-1)
-    ax.set_title(f"against {title}")
-axes[1].plot(uniform.win_chance, range(len(cases)), "x", color="#666666", label="against the uniform control")
+uniform = by_role.loc[[(method, test, "control") for method, test in cases]]
 caption = """Only DE-POB and CODE beat their parent (left), and their lead is gone once both populations are tuned
     (right). Each dot is a chance to win with its 95% interval, and a filled dot is significant after Holm's correction.
     The intervals are not corrected, so one can miss a half while its dot stays open. Inside the grey band, the two
-    sides are level."""
-report.figure("effects", style.legend_below(figure), caption)
+    sides are level. SOGWO's parent has its rule for leaders."""
+report.figure("effects", draw.answers(questions, uniform, margin), caption)
+report.check_all(headlines.of_parents(effects))
 
 # %%
 DIRECTIONS = ["against its parent", "against its best control", "against its parent, both tuned"]
 
 
-def verdict(method: str) -> dict[str, str]:
+def verdict(method):
     """The columns of `QUESTIONS`, and `opposition`, hold the coarser labels that released notebooks read."""
     own = questions[questions.algorithm == method]
-    found = own.pivot(index="test", columns="question", values="finding")
-    gains, said = (found == "better").all(axis=1), {each: criteria.answer(found[each]) for each in QUESTIONS}
-    overall = "helps" if gains.all() else "helps in part" if gains.any() else "does not help"
-    ways = {name: criteria.direction(own[own.question == each]) for name, each in zip(DIRECTIONS, QUESTIONS)}
-    reasons = " ".join(f"{name.capitalize()}, {way}." for name, way in ways.items())
+    labels = {}
+    ways = {}
+    for question, rival in zip(QUESTIONS, DIRECTIONS):
+        duels = own[own.question == question]
+        labels[question] = criteria.answer(duels.finding)
+        ways[rival] = criteria.direction(duels)
+    reasons = " ".join(f"{rival.capitalize()}, {way}." for rival, way in ways.items())
+
+    gains = (own.finding == "better").groupby(own.test).all()
     report.claim(f"Opposition helps in {method}, in a fair test", "not tested", reasons, gains.all(), gains.any())
-    return {**said, "opposition": overall, "verdict": reasons, **ways}
+    overall = "does not help"
+    if gains.any():
+        overall = "helps" if gains.all() else "helps in part"
+    return {**labels, "opposition": overall, "verdict": reasons, **ways}
 
 
-answers = pd.DataFrame({method: verdict(method) for method in METHODS}).T.rename_axis("algorithm")
+answers = pd.DataFrame(map(verdict, METHODS), pd.Index(METHODS, name="algorithm"))
 report.claims(shown=False)
 caption = """The three answers for each method. The percentages are its chances to win a run, from the test where it
     does worst to the one where it does best."""
 report.table("verdicts", answers, caption=caption, shown=answers[DIRECTIONS])
 
+# %% [markdown]
+# ### Is the mirror the cause?
 
 # %%
-def chance(method: str, test: str, role: str) -> str:
-    return f"{by_role.win_chance[method, test, role]:.2f}"
-
-
-tuned = questions[questions.question == "survives tuning"]
+control = questions[questions.question == "the mirror is the cause"].set_index(["algorithm", "test"]).finding
 say(f"""**DE-POB and CODE beat DE on every test, as long as DE keeps their population.** On `scattered` their chances
     against the uniform control are {chance("DE-POB", "scattered", "control")} and
     {chance("CODE", "scattered", "control")}, which looks like proof that the mirror works. But CODE's chance against
-    `matched` is {chance("CODE", "scattered", "matched")}: Gaussian points from the same region do as well.
+    `matched` is {chance("CODE", "scattered", "matched")}: Gaussian points with the population's mean and covariance do
+    as well. [The payoff study](08_payoff.ipynb#why-does-the-mirror-help) takes that control apart.
 
     **The mirror itself counts in two places.** One is DE-POB on `scattered`, though on `bbob` it loses to `matched`
     ({chance("DE-POB", "bbob", "matched")}). The other is CODE in its paper's setting, `code100`, where its chance
-    against its best control is {chance("CODE", "code100", "selection")}.
+    against its best control is {chance("CODE", "code100", "selection")}.""")
+mirror_counts = set(control.index[control == "better"])
+report.check("the mirror counts in just two places", mirror_counts == {("CODE", "code100"), ("DE-POB", "scattered")})
+report.check("CODE is level with `matched` on `scattered`", by_role.finding["CODE", "scattered", "matched"] == "small")
+report.check("DE-POB loses to `matched` on `bbob`", by_role.finding["DE-POB", "bbob", "matched"] == "worse")
 
-    **At the end of these runs, no lead survives tuning the population.** Against a DE of the right size, DE-POB's
+# %% [markdown]
+# ### Does the gain survive tuning?
+
+# %%
+tuned = questions[questions.question == "survives tuning"]
+say(f"""**At the end of these runs, no lead survives tuning the population.** Against a DE of the right size, DE-POB's
     chance on `scattered` falls from {chance("DE-POB", "scattered", "parent")} to
     {chance("DE-POB", "scattered", "tuned parent")}, and CODE's on `code100` from {chance("CODE", "code100", "parent")}
-    to {chance("CODE", "code100", "tuned parent")}. This is evidence against a gain that matters, and not just a lack of
-    evidence for one: no interval of any method reaches beyond {tuned.high.max():.2f}.
+    to {chance("CODE", "code100", "tuned parent")}. No interval of any method reaches beyond {tuned.high.max():.2f}.
+    That ceiling belongs to this coarse tuning. With every setting tuned, both methods gain on some tasks, as
+    [the payoff study](08_payoff.ipynb#each-method-over-four-suites) shows.
 
-    **SOGWO and EOSSO are worse than their parents** once the optimum is off the centre. On `scattered`, their chances
-    are {chance("SOGWO", "scattered", "parent")} and {chance("EOSSO", "scattered", "parent")}. IEN-GWO is about level
-    with its parent, at {chance("IEN-GWO", "scattered", "parent")}. None of the three beats its control.""")
-finding = questions.set_index(["question", "algorithm", "test"]).finding.sort_index()
-parent, control, both_tuned = (finding[question] for question in QUESTIONS)
-DES, OTHERS = ["DE-POB", "CODE"], ["SOGWO", "IEN-GWO", "EOSSO"]
-report.confirm(
-    {
-        "DE-POB and CODE beat DE on every test": lambda: parent[DES] == "better",
-        "Gaussian points do as well as CODE on `scattered`": lambda: control["CODE", "scattered"] != "better",
-        "the mirror counts in just those two places": lambda: (
-            list(control.index[control == "better"]) == [("CODE", "code100"), ("DE-POB", "scattered")]
-        ),
-        "DE-POB loses to `matched` on `bbob`": lambda: control["DE-POB", "bbob"] == "worse",
-        "no lead survives tuning the population": lambda: both_tuned != "better",
-        "SOGWO and EOSSO are worse than their parents": lambda: (
-            parent[["SOGWO", "EOSSO"]].xs("scattered", level=1) == "worse"
-        ),
-        "the other three do not beat their parents": lambda: parent[OTHERS] != "better",
-    }
-)
+    **EOSSO is behind its parent** once the optimum is off the centre: on `scattered`, its chance is
+    {chance("EOSSO", "scattered", "parent")}. IEN-GWO has {chance("IEN-GWO", "scattered", "parent")} there, which is no
+    significant difference.""")
+no_difference = by_role.outcome["IEN-GWO", "scattered", "parent"] == "tie"
+report.check("IEN-GWO does not differ significantly from GWO on `scattered`", no_difference)
+
+# %% [markdown]
+# ### Every duel of the plan
 
 
 # %%
-def described(row: pd.Series) -> str:
-    way = criteria.direction(row.to_frame().T).partition(":")[0]
+def described(row):
+    way, _, _ = criteria.direction(row.to_frame().T).partition(":")
     return f"{row.win_chance:.2f} ({row.low:.2f}–{row.high:.2f})<br>{way}"
 
 
-roles = ["parent", "control", "matched", "shuffled", "selection", "twin", "tuned parent"]
-report.caption("Every comparison, as the method's chance to win against each rival, with its interval.", "effects.csv")
-show(by_role.apply(described, axis=1).unstack().loc[cases, roles].fillna("").rename(columns={"control": "uniform"}))
+every_duel = by_role[~by_role.added].apply(described, axis=1).unstack().loc[cases]
+controls = list(dict.fromkeys(control for contest in METHODS.values() for control in contest["controls"]))
+every_duel = every_duel[["parent", "control", *controls, "tuned parent"]]
+caption = """Each method's chance to win against each rival, with its interval. Here SOGWO's parent is the one of the
+    plan, GWO with stored leaders."""
+report.caption(caption, "effects.csv")
+show(every_duel.fillna("").rename(columns={"control": "uniform"}))
 
 # %% [markdown]
 # ## In 100 dimensions
 #
 # These are the settings of the two DE papers. Each run is placed among all the runs on its function.
 
+
 # %%
-figure, axes = style.sheet(2, size=(5.6, 3.6), sharex=True)
-for ax, test in zip(axes, ["cec100", "code100"]):
+def placed(test):
     own = runs_of(test).replace({"algorithm": {" control": " uniform"}}, regex=True)
-    own["place"] = 100 * statistics.scores(own, SOLVED).groupby(own.function).rank(pct=True)
-    order = own.groupby("algorithm").place.mean().sort_values().index
-    look = dict(x="place", y="algorithm", hue="algorithm", order=order, palette={n: style.colour(n) for n in order})
-    sns.boxplot(own, **look, saturation=1, fliersize=3, width=0.6, ax=ax)
-    ax.set(title=test, xlabel="place among the runs on its function (%; lower is better)", ylabel="")
+    ranks = statistics.scores(own, SOLVED).groupby(own.function).rank(pct=True)
+    return own.assign(place=100 * ranks)
+
+
+places = {test: placed(test) for test in ["cec100", "code100"]}
 caption = """Where each algorithm's runs rank in 100 dimensions, with the best algorithm on top. Plain DE with a
     tuned population comes first in both settings."""
-report.figure("high_dimensions", figure, caption)
-report.confirm(
-    {
-        "tuned DE comes first in 100 dimensions": lambda: [
-            ax.get_yticklabels()[0].get_text() == "DE tuned" for ax in axes
-        ]
-    }
-)
+report.figure("high_dimensions", draw.places(places), caption)
+firsts = {own.groupby("algorithm").place.mean().idxmin() for own in places.values()}
+report.check("tuned DE comes first in 100 dimensions", firsts == {"DE tuned"})
 
 # %% [markdown]
 # CODE's lead over the DE of its paper is large, and no control matches it. But that DE has far too large a population
@@ -309,17 +413,14 @@ report.confirm(
 # [`oblcore.audit`](../docs/audit.md) judges by the same code.
 
 # %%
-moved = {test: criteria.bias(runs_of("centred"), runs_of(test)) for test in ("shifted", "scattered")}
-bias = moved["shifted"].rename(columns={"factor": "error ratio"}).assign(scattered=moved["scattered"].factor)
-report.save("centre_bias", bias.rename(columns={"scattered": "error ratio, scattered"}))
-figure, axes = style.sheet(2, size=(5.4, 4.2), sharey=True, sharex=True)
-for ax, (test, table) in zip(axes, moved.items()):
-    plots.draw_bars(ax, table.factor, f"{test} error / centred error (1 is unbiased)", digits=2, base=1)
-    ax.axvline(1, color="black", linewidth=1)
-    ax.set(xscale="log", xlim=(0.1, 20 * max(bias.scattered.max(), bias["error ratio"].max())))
-caption = """The factor by which each algorithm's error grows when the optimum leaves the centre, as a geometric
-    mean. The grey wolves lose several orders of magnitude."""
-report.figure("centre_bias", figure, caption)
+moved = {test: criteria.bias(runs_of("centred"), results.where(experiment=test).runs) for test in ["shifted", "scattered"]}
+bias = moved["shifted"].rename(columns={"factor": "error ratio"})
+bias["error ratio, scattered"] = moved["scattered"].factor
+report.save("centre_bias", bias)
+caption = """The factor by which each algorithm's error grows when the optimum leaves the centre. The grey wolves lose
+    several orders of magnitude. It is a geometric mean over the functions, with errors floored at $10^{-8}$, and single
+    functions differ widely."""
+report.figure("centre_bias", draw.centre_bias({test: table.factor for test, table in moved.items()}), caption)
 say(f"""A bias counts if the factor is above {criteria.CENTRE_FACTOR} and significant at {criteria.BIAS_ALPHA:.0%}. On
     `shifted` that holds for {listed(bias.index[bias.biased])}. "Control" is the uniform one.""")
 
@@ -333,48 +434,36 @@ say(f"""A bias counts if the factor is above {criteria.CENTRE_FACTOR} and signif
 # %%
 TWINS = {"opposite": "matched", "centroid": "matched", "quasi-opposite": "quasi-reflected"}
 TWINS |= {name: f"{name}-twin" for name in OPERATORS if f"{name}-twin" in results.algorithms}
-duels = [*((name, "DE") for name in TWINS), *TWINS.items()]
-settings = [f"{interval}_{place}" for interval in ("extremes", "box") for place in ("centred", "scattered")]
-operators = judged([statistics.effects(runs_of(test), duels, SOLVED).assign(test=test) for test in settings])
-operators["against"] = np.where(operators.rival == "DE", "plain DE", "its twin")
-report.save("operators", operators)
-e = report.experiments[settings[0]]
-say(
-    f"""Each has {e.runs} runs of {e.max_evals:,} evaluations on {len(e.functions)} classic functions in {e.dim}
-    dimensions."""
-)
+SETTINGS = ["extremes_centred", "extremes_scattered", "box_centred", "box_scattered"]
+duels = []
+for test in SETTINGS:
+    duels += [(test, name, "plain DE", (name, "DE")) for name in TWINS]
+    duels += [(test, name, "its twin", (name, twin)) for name, twin in TWINS.items()]
+operators = judged(duels)
+report.save("operators", operators[[*operators.columns.drop(["against", "finding"]), "finding", "against"]])
 
 # %%
-panels = operators.sort_values("against", ascending=False, kind="stable").groupby(["against", "test"], sort=False)
-figure, axes = style.sheet(8, columns=4, size=(2.7, 2.9), sharex=True, sharey=True)
-for ax, ((against, test), own) in zip(axes, panels):
-    plots.draw_effects(ax, own)
-    ax.axvspan(0.5 - margin, 0.5 + margin, color="#EEEEEE", zorder=-1)
-    ax.set_title(f"against {against}\n{test.replace('_', ', ')}")
-caption = """Each operator's chance to beat plain DE (top) and its own twin (bottom). Within the box, most gains
-    vanish when the optimum is moved off the centre. A filled dot is significant."""
-report.figure("operators", figure, caption)
+each = report.experiments[SETTINGS[0]]
+caption = f"""Each operator's chance to beat plain DE (top) and its own twin (bottom). Within the box, most gains
+    vanish when the optimum is moved off the centre. A filled dot is significant. Each has {each.runs} runs of
+    {each.max_evals:,} evaluations on {len(each.functions)} classic functions in {each.dim} dimensions."""
+report.figure("operators", draw.twins(operators, margin), caption)
+
 
 # %%
-winners = operators[operators.finding == "better"].groupby(["against", "test"]).algorithm.agg(list)
+def beating(rival, test):
+    wins = operators[(operators.against == rival) & (operators.test == test) & (operators.finding == "better")]
+    return [f"`{name}`" for name in wins.algorithm]
 
 
-def beating(rival: str, test: str) -> str:
-    return listed(f"`{name}`" for name in winners.get((rival, test), []))
-
-
-say(f"""Within the box, {len(winners.get(("plain DE", "box_centred"), []))} of the {len(TWINS)} operators beat plain DE
-    while the optimum is in the centre. Once it moves, only {beating("plain DE", "box_scattered")} do.
-    Off the centre, the operators that beat their twins are
-    {beating("its twin", "extremes_scattered")} within the extremes, and {beating("its twin", "box_scattered")}
-    within the box. Whether those gains survive tuning we did not test.""")
-report.confirm(
-    {
-        "most gains within the box vanish off the centre": lambda: (
-            2 * len(winners.get(("plain DE", "box_scattered"), [])) < len(winners.get(("plain DE", "box_centred"), []))
-        )
-    }
-)
+at_centre = beating("plain DE", "box_centred")
+off_centre = beating("plain DE", "box_scattered")
+say(f"""Within the box, {len(at_centre)} of the {len(TWINS)} operators beat plain DE while the optimum is in the centre.
+    Once it moves, only {listed(off_centre)} do. Off the centre, the operators that beat their twins are
+    {listed(beating("its twin", "extremes_scattered"))} within the extremes, and
+    {listed(beating("its twin", "box_scattered"))} within the box. Whether those gains survive tuning we did not
+    test.""")
+report.check("most gains within the box vanish off the centre", 2 * len(off_centre) < len(at_centre))
 
 # %% [markdown]
 # ## Against established optimisers
@@ -383,26 +472,32 @@ report.confirm(
 # et al. 2009, evaluated by `ioh`) we count how many of 51 target errors, from $10^2$ to $10^{-8}$, it has reached.
 
 # %%
-bbob, budget = results.where(experiment=["bbob", "bbob_tuned"]), report.experiments["bbob"].max_evals
+bbob = results.where(experiment=experiments_of("bbob"))
+budget = report.experiments["bbob"].max_evals
+YARDSTICKS = ["L-SHADE", "CMA-ES", "Random"]
 FAMILIES = {
-    "wolves": ["SOGWO", "IEN-GWO", "GWO"],
-    "spiders": ["EOSSO", "SSO"],
-    "DE": ["DE-POB", "CODE", "DE", "DE tuned"],
+    "wolves": ["SOGWO", "IEN-GWO", "GWO", *YARDSTICKS],
+    "spiders": ["EOSSO", "SSO", *YARDSTICKS],
+    "DE": ["DE-POB", "CODE", "DE", "DE tuned", *YARDSTICKS],
 }
-figure, axes = style.sheet(3, size=(3.9, 3.8), sharey=True)
-for ax, (title, members) in zip(axes, FAMILIES.items()):
-    plots.draw_targets(ax, bbob.where(algorithm=[*members, "L-SHADE", "CMA-ES", "Random"]), budget)
-    ax.set(title=title, ylim=(0, 0.75))
 caption = """The share of BBOB targets reached as the evaluations grow, for each family of methods. L-SHADE and
     CMA-ES end far ahead of all five."""
-report.figure("bbob_targets", style.legend_below(figure, columns=6), caption)
+report.figure("bbob_targets", draw.targets(bbob, FAMILIES, budget), caption)
 
 # %%
-ranks = {test: statistics.mean_ranks(results.where(experiment=test).runs, SOLVED) for test in list(TESTS)[:4]}
-standing = pd.DataFrame(ranks).sort_values("bbob").add_prefix("mean rank, ")
 reached = pd.Series({name: plots.targets_reached(bbob.where(algorithm=name), [budget])[0] for name in bbob.algorithms})
+ranks = pd.DataFrame()
+for test in ["centred", "shifted", "scattered", "bbob"]:
+    ranks[f"mean rank, {test}"] = statistics.mean_ranks(results.where(experiment=test).runs, SOLVED)
+ranks = ranks.sort_index().sort_values("mean rank, bbob")
+ranks["bbob targets reached"] = reached
 caption = "Each algorithm's mean rank on four tests (1 is best), and its final share of the BBOB targets."
-report.table("ranks", standing.assign(**{"bbob targets reached": reached}), digits=2, caption=caption)
+report.table("ranks", ranks, digits=2, caption=caption)
+
+# %%
+report.check_all(headlines.of_standing(ranks, bias))
+runner_up = reached.drop(headlines.ESTABLISHED).max()
+report.check("the two end far ahead of every variant too", reached[headlines.ESTABLISHED] > 1.3 * runner_up)
 
 # %% [markdown]
 # ## Can this study be trusted?
@@ -411,17 +506,19 @@ report.table("ranks", standing.assign(**{"bbob targets reached": reached}), digi
 # odd runs and its even ones.
 
 # %%
-own = results.where(experiment="scattered").runs
-halves = own.assign(algorithm=own.algorithm + np.where(own.run % 2, " odd", " even"))
-selves = [(f"{name} odd", f"{name} even") for name in own.algorithm.unique() if own.run.max() > 1]
-differing = (statistics.effects(halves, selves, SOLVED).outcome != "tie").sum()
+scattered = results.where(experiment="scattered").runs
+halves = scattered.assign(algorithm=scattered.algorithm + np.where(scattered.run % 2, " odd", " even"))
+selves = [(f"{name} odd", f"{name} even") for name in scattered.algorithm.unique()]
+self_duels = statistics.effects(halves, selves, SOLVED)
+differing = (self_duels.outcome != "tie").sum()
 checks = [
     ("GWO has a centre bias", f"{bias['error ratio'].GWO:.2g}", bias.biased.GWO),
     ("DE has none", f"{bias['error ratio'].DE:.2f}", not bias.biased.DE),
-    ("no algorithm differs from itself", f"{differing} of {len(selves)} do", not differing),
+    ("no algorithm differs from itself", f"{differing} of {len(self_duels)} do", differing == 0),
 ]
-caption = "Three checks of the study itself, on cases whose answer is known."
-report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "passed"]), caption=caption)
+instrument = pd.DataFrame(checks, columns=["check", "measured", "passed"])
+report.table("instrument", instrument, caption="Three checks of the study itself, on cases whose answer is known.")
+report.check("the study passes its own checks", instrument.passed)
 
 # %% [markdown]
 # ## Limits, and prior work
@@ -432,7 +529,8 @@ report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "p
 # - `matched` redraws coordinates that leave the interval nearer to the mean, as CODE does, so its points lie a little
 #   closer together than the population. `shuffled` has no such pull, but it loses the correlations.
 # - `code100` has few functions and runs, so its intervals are rough.
-# - SOGWO's loss to GWO does not contradict [its paper](01_sogwo.ipynb), whose functions are mostly centred, and whose
+# - IEN-GWO and EOSSO run as their papers describe them, not in the interpretations that fit their printed tables.
+# - These results for SOGWO do not contradict [its paper](01_sogwo.ipynb), whose functions are mostly centred, and whose
 #   gains on F1 to F4 lie far below $10^{-8}$.
 #
 # We read these as abstracts only:
@@ -447,14 +545,10 @@ report.table("instrument", pd.DataFrame(checks, columns=["check", "measured", "p
 # Our short search found no study with controls that match the population's distribution. There may be one.
 
 # %%
-caused = questions.query("question == 'the mirror is the cause' and algorithm in @DES").finding == "better"
-report.confirm(
-    {
-        "the study passes its own checks": lambda: [passed for *_, passed in checks],
-        "L-SHADE and CMA-ES end far ahead": lambda: reached[["L-SHADE", "CMA-ES"]] > 1.3 * reached[list(METHODS)].max(),
-    }
-)
-report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify; the
-    other three are level with it or worse. That lead disappears at the end of these runs once both population sizes are
-    tuned, since plain DE can simply take a smaller population. Nor is it always the mirroring that helps: in
-    {(~caused).sum()} of their {len(caused)} tests, a control without the mirror did at least as well.""")
+caused = control[headlines.WINNERS] == "better"
+report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify. SOGWO is
+    level with a grey wolf optimiser that chooses its leaders alike, and so is its authors' released code. IEN-GWO shows
+    no gain, and EOSSO is worse than its parent. The lead of the two winners disappears at the end of these runs once
+    both population sizes are tuned, since plain DE can simply take a smaller population. Nor is it always the mirroring
+    that helps: in {(~caused).sum()} of their {len(caused)} tests, they do not beat every control without the
+    mirror.""")

@@ -15,6 +15,12 @@ SHARES = np.geomspace(1 / 16, 1, 61)  # of the budget, at which a curve is read
 RESAMPLES = 2000
 BETTER, WORSE, LEVEL, UNDECIDED = "better", "worse", "no difference that matters", "undecided"
 UNSTABLE = "depends on the tuning"
+SUITES = {"CEC-2017": "", "BBOB": "_bbob", "CEC-2014": "_cec2014", "CEC-2022": "_cec2022"}  # and their cells' endings
+
+
+def cell_of(budget: str, suite: str) -> str:
+    """The payoff study's name for a task, such as `short_bbob`."""
+    return budget + SUITES[suite]
 
 
 def _by_function(results: Results, rows: Array) -> dict[str, Array]:
