@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--f-opt", type=float, metavar="NUMBER", help="the minimum of every function, likewise")
     add("--target-error", type=float, metavar="NUMBER", help="errors below it count as equal; the CEC rules say 1e-8")
     add = report.add_argument_group("for ambiguous files (a message names the one that you need)").add_argument
-    add("--pattern", help="what the end of a path means, such as '{algorithm}/results_{dim}_{function}.txt'")
+    add("--pattern", action="append", help="what a path's end means, as '{algorithm}/F{function}'; may be repeated")
     add("--exclude", action="append", metavar="GLOB", help="files, folders or sheets to leave out; may be repeated")
     add("--holds", choices=["values", "errors"], help="what numbers are that the files do not label")
     add("--runs-in", choices=["rows", "columns"], help="which way a matrix lies")
@@ -73,8 +73,11 @@ def _report(paths: list[str], output: str, reference: str | None, columns: Any, 
     from .comparison.readers import read_results
     from .comparison.report import reading
 
+    headings: dict[str, list[str]] = {}
+    for kind, heading in columns or ():
+        headings.setdefault(kind, []).append(heading)
     with warnings.catch_warnings(record=True) as caught:
-        comparison = read_results(*paths, columns=dict(columns or ()), **options)
+        comparison = read_results(*paths, columns=headings, **options)
     print("\n  ".join(reading(comparison.runs, comparison.sources)), flush=True)
     for each in caught:
         _show(each.message)

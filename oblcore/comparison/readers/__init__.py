@@ -2,7 +2,7 @@
 
 import codecs
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,11 @@ from .. import rounding
 from ..compare import SOURCE_COLUMNS, Comparison, _warn, numpy_defaults
 from ..joining import on_one_scale
 from ..pitfalls import abridged
-from . import assembly, files, logs, naming
+from . import assembly, files, guesses, logs, naming
 from .excel import UNSAVED
 from .options import MAX_RUNS, NoRuns, Options
-from .pattern import compiled
+from .pattern import checked
+from .standard_names import doubt_names
 from .vocabulary import CHOOSABLE
 
 
@@ -44,8 +45,10 @@ def _files(paths: tuple[Any, ...], options: Options) -> dict[Path, bool]:
     return dict(found.values())
 
 
-def _read(paths: dict[Path, bool], options: Options) -> list[naming.Source]:
-    sources, refusals, count = [], [], 0
+def _read(paths: Mapping[Path, bool | None], options: Options) -> list[naming.Source]:
+    sources = []
+    refusals = []
+    count = 0
     for path, named in paths.items():
         try:
             found = files.read(path, options)
@@ -58,22 +61,40 @@ def _read(paths: dict[Path, bool], options: Options) -> list[naming.Source]:
             continue
         except ValueError as error:
             stray = not named and len(paths) > 1 and "exclude=" not in str(error)
-            raise ValueError(f"{error}{files.how_to_exclude(path.name) * stray}") from None
+            raise ValueError(f"{error}{files.how_to_exclude(path.name) if stray else ''}") from None
         sources += found
         if (count := count + sum(len(each.runs) for each in found)) > MAX_RUNS:
             raise ValueError(f"The files have more runs than the limit of {MAX_RUNS:,}; read fewer at a time.")
     if not sources:
         raise ValueError("\n".join(["No file holds runs.", *refusals[:5]] if paths else ["exclude leaves no file."]))
-    for role in options.columns.keys() - options.found:
-        raise ValueError(f"No table has a column {options.columns[role]!r}; check the heading given for the {role}.")
-    for glob in sorted(set(options.exclude) - options.found):
-        options.note("exclude", f"{glob!r} matches no file, folder or sheet; check its spelling.")
     naming.name_all(sources, options)
     return sources
 
 
+def _check_all_used(options: Options) -> None:
+    for role, headings in options.columns.items():
+        for heading in headings:
+            if heading not in options.found:
+                raise ValueError(f"No table has a column {heading!r}; check the heading given for the kind {role!r}.")
+    for glob in sorted(set(options.exclude) - options.found):
+        options.note("exclude", f"{glob!r} matches no file, folder or sheet; check its spelling.")
+
+
+def _columns(columns: Any) -> dict[str, list[str]]:
+    if not isinstance(columns, Mapping | None):
+        raise ValueError(f"columns must be a dict, such as {{'value': 'Zielwert'}}; got {columns!r}.")
+    chosen = {}
+    for kind, given in (columns or {}).items():
+        headings = [str(each) for each in given] if isinstance(given, list | tuple) else [str(given)]
+        if not headings:
+            raise ValueError(f"columns gives no heading for {kind!r}; name one, or leave that kind out.")
+        chosen[lookup("kind of column", kind, CHOOSABLE)] = headings
+    return chosen
+
+
 def _how_read(sources: list[naming.Source], runs: pd.DataFrame, options: Options) -> pd.DataFrame:
     counts = runs.source.value_counts()
+    guessed = {guess.where for guess in options.guesses}
     rows = [
         (
             str(s.origin.file or s.origin.path),
@@ -81,7 +102,7 @@ def _how_read(sources: list[naming.Source], runs: pd.DataFrame, options: Options
             s.layout,
             counts.get(str(s.origin), 0),
             *map(s.came_from, ("algorithm", "function", "dim")),
-            "",
+            "guessed" if str(s.origin) in guessed else "recognised",
         )
         for s in sources
     ]
@@ -91,8 +112,8 @@ def _how_read(sources: list[naming.Source], runs: pd.DataFrame, options: Options
 
 @numpy_defaults
 def read_results(
-    *paths: Any,
-    pattern: str | None = None,
+    *paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    pattern: str | Sequence[str] | None = None,
     exclude: str | Sequence[str] | None = None,
     holds: str | None = None,
     suite: str | None = None,
@@ -104,60 +125,95 @@ def read_results(
     function: str | None = None,
     runs_in: str | None = None,
     across: str | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     variable: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Comparison:
     """The runs in CSV, text, Excel and MATLAB files, in COCO and IOHprofiler logs, or in folders. Lower is better.
 
-    The result's `sources` says how each file was read. Most files need no argument. Where one is ambiguous,
-    the error or the warning names the argument that settles it:
+    A CSV file with a row per run, and the columns algorithm, function, run and value, needs no argument. Each reading
+    is either recognised or guessed, and a guess gives one warning with the arguments that equal it.
 
-    pattern       what the end of a file's path means, such as "{algorithm}/results_{dim}_{function}.txt"
-    exclude       a glob, or a list of them, for files, folders and sheets to leave out
-    holds         "values" or "errors", for numbers that the files do not label
-    suite         such as "cec2017": names F7 `cec2017/F7` as `compare` does, and supplies the minima
-    f_opt         the minimum, or one for each function's label
-    target_error  errors below it count as equal
-    dim           keeps this dimension only, and is the dimension of files that give none
-    experiment    keeps this experiment only
-    algorithm, function   the name, for tables that have no column for it
-    runs_in       "rows" or "columns" of a matrix
-    across        "functions" or "algorithms": what the columns of a wide table are
-    columns       headings that we do not know, such as {"value": "Zielwert"}
-    variable      the array to take from a .mat file
-    decimal       "." or ",", for numbers such as 1,234
-    encoding      of text that is neither UTF-8 nor marked, such as "gbk"
+    Parameters
+    ----------
+    *paths : str or path
+        Files and folders. Folders are searched at any depth.
+    pattern : str or list of str, optional
+        What the end of a file's path means, such as "{algorithm}/results_{dim}_{function}.txt". Of several, the
+        first that fits a file counts.
+    exclude : str or list of str, optional
+        Globs for the files, folders and sheets to leave out.
+    holds : {"values", "errors"}, optional
+        What the numbers are, where the files do not say.
+    suite : str, optional
+        Such as "cec2017". It names F7 `cec2017/F7`, as `compare` does, and supplies the minima.
+    f_opt : float or dict, optional
+        The minimum, or one for each function's label.
+    target_error : float, optional
+        Errors below it count as equal.
+    dim : int, optional
+        Keeps this dimension only, and is the dimension of files that give none.
+    experiment : str, optional
+        Keeps this experiment only.
+    algorithm, function : str, optional
+        The name, for tables that have no column for it.
+    runs_in : {"rows", "columns"}, optional
+        Which way a matrix lies.
+    across : {"functions", "algorithms"}, optional
+        What the columns of a wide table are.
+    columns : dict, optional
+        Headings that we do not know, such as {"value": "Zielwert", "experiment": ["scenario", "load"]}.
+    variable : str, optional
+        The array to take from a .mat file.
+    decimal : {".", ","}, optional
+        The decimal mark, for numbers such as 1,234.
+    encoding : str, optional
+        Of text that is neither UTF-8 nor marked, such as "gbk".
+
+    Returns
+    -------
+    Comparison
+        Its `sources` says how each file was read.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, oblcore
+    >>> rows = ["algorithm,function,run,error", "A,F1,1,0.5", "A,F1,2,1.5", "B,F1,1,2.5", "B,F1,2,4.5"]
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "runs.csv").write_text("\\n".join(rows))
+    ...     comparison = oblcore.read_results(folder)
+    >>> comparison.summary["mean"].tolist(), comparison.sources.reading.tolist()
+    ([1.0, 3.5], ['recognised'])
     """
-    holds, suite = _choice("holds", holds, ["values", "errors"]), _choice("suite", suite, SUITES)
+    holds = _choice("holds", holds, ["values", "errors"])
+    suite = _choice("suite", suite, SUITES)
     dim = None if dim is None else checks.whole_number("dim", dim)
     floor = None if target_error is None else checks.real_number("target_error", target_error)
     for minimum in f_opt.values() if isinstance(f_opt, Mapping) else [0 if f_opt is None else f_opt]:
         checks.real_number("f_opt", minimum)
-    if not isinstance(columns, Mapping | None):
-        raise ValueError(f"columns must be a dict, such as {{'value': 'Zielwert'}}; got {columns!r}.")
     try:
         codecs.lookup(encoding or "utf-8")
     except LookupError:
         raise ValueError(f"Unknown encoding {encoding!r}; try utf-8, cp1252, cp1251, gbk or cp932.") from None
     globs = [exclude] if isinstance(exclude, str | os.PathLike) else list(exclude or ())
-    if pattern is not None:
-        compiled(pattern := os.fspath(pattern))
     options = Options(
-        pattern=pattern,
+        patterns=checked(pattern),
+        suite=suite,
         exclude=[os.fspath(glob).replace("\\", "/").removeprefix("./").rstrip("/") for glob in globs],
         algorithm=algorithm,
         function=function,
         runs_in=_choice("runs_in", runs_in, ["rows", "columns"]),
         across=_choice("across", across, ["functions", "algorithms"]),
-        columns={lookup("kind of column", role, CHOOSABLE): str(name) for role, name in (columns or {}).items()},
+        columns=_columns(columns),
         variable=variable,
         decimal=_choice("decimal mark", decimal, ".,"),
         encoding=encoding,
     )
     found = _files(paths, options)
     sources = _read(found, options)
+    _check_all_used(options)
+    doubt_names(sources, options)
     runs = assembly.selected([each.labelled() for each in sources], dim, experiment, options)
     unnumbered = runs.run.isna() | runs.source.isin(str(s.origin) for s in sources if s.layout == files.WIDE)
     assembly.check_means(runs[unnumbered & runs.curve.isna()], options)
@@ -168,7 +224,7 @@ def read_results(
     runs, floor = assembly.with_targets(runs, floor)
     results = on_one_scale(assembly.results(assembly.with_errors(runs, holds, f_opt, options)))
     # Without their folders, since a report that shows these is passed on.
-    notes = [
+    notes = guesses.warning(sources, options, _read) + [
         f"{abridged(dict.fromkeys(map(os.path.basename, where)), 3)}: {note}" for note, where in options.notes.items()
     ]
     comparison = Comparison(results, None, floor, notes, list(found), _how_read(sources, runs, options))

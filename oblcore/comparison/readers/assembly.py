@@ -104,7 +104,8 @@ def numbered(runs: pd.DataFrame, options: Options) -> pd.DataFrame:
             "with different results. If a column tells the duplicate runs apart, name it with "
             f"{argument('columns', repr({'experiment': 'HEADING'}))}; else rename the algorithm or renumber its runs."
         )
-    _note(clashing, f"Runs from several files are pooled ({_cells(clashing)}). If they differ: {PATTERN}", options)
+    pooled = clashing[clashing.named_run.isna() | clashing.duplicated(["cell", "named_run"], keep=False)]
+    _note(pooled, f"Runs from several files are pooled ({_cells(pooled)}). If they differ: {PATTERN}", options)
     again = runs.cell.isin(clashing.cell)
     return runs.assign(run=runs.run.mask(again, runs.groupby("cell").cumcount() + 1).astype(np.int64))
 
@@ -158,6 +159,8 @@ def with_errors(
         doubt = (
             f"Nothing says whether the numbers are values or errors, so they are compared as they stand. Give {_HOLDS}."
         )
+        if "raw_y" in runs and runs.raw_y[kinds == ""].notna().any():
+            doubt += " For BBOB, SBOX and CEC-2022, ioh logs errors."
         _note(runs[kinds == ""], doubt, options)
     error = runs.error.mask(kinds == "errors", runs.value)
     wanted = runs[error.isna() & (kinds == "values")]

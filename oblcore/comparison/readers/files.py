@@ -15,12 +15,12 @@ import pandas as pd
 from ...experiments import manifest, stored
 from ..provenance import of_benchmark
 from ..report import written_by_report
-from . import curves, excel, headless, logs, long, matlab, matrix, pattern, table, text, wide
+from . import cells, curves, excel, headless, logs, long, matlab, matrix, pattern, table, text, wide
 from .cells import Cells
 from .naming import Source
 from .options import MAX_BYTES, MAX_FILES, NoRuns, Options, argument, within
 from .origin import Origin
-from .vocabulary import LABELS, RESULTS, is_function, role
+from .vocabulary import LABELS, NO_RESULT, RESULTS, is_function, role
 
 SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".mat"}
 WIDE = "a column per function or algorithm"
@@ -54,22 +54,39 @@ def inside(folder: Path, options: Options) -> list[Path]:
     return sorted(found, key=_natural)
 
 
+def _is_one_log(found: table.Table) -> bool:
+    """Whether a column counts steps, and never starts again."""
+    steps = found.columns("iteration", "evaluations")[:1]
+    if not steps or found.columns("run", "seed", "run columns") or len(found.cells) < 2:
+        return False
+    at, _ = cells.numbers(found.cells[:, steps[0]], found.decimal or ".")
+    return bool((np.diff(at) > 0).all())
+
+
 def _layout(found: table.Table, options: Options) -> tuple[str, pd.DataFrame]:
     numbered = [column for column, heading in enumerate(found.header) if heading.isdecimal()]
-    if found.origin.run is not None and any(found.header) and not found.columns("run", "run columns"):
-        found = found.with_column("run", found.origin.run)
+    run = found.origin.run
+    if run is None and _is_one_log(found):
+        run = found.origin.named_run
+    if run is not None and any(found.header) and not found.columns("run", "run columns"):
+        found = found.with_column("run", run)
     runs = found.columns("run", "seed")
     if found.columns("run columns") and not runs:
         return "a column per run", wide.by_run(found, options)
     labelled_results = found.columns(*RESULTS) and found.columns(*LABELS)
     if not runs and (found.columns("spread") or found.columns("statistic") and not labelled_results):
+        if _is_one_log(found):
+            raise table.lone_curves("in each column")
         raise table.summaries(", ".join(found.header[c] for c in found.columns("statistic", "spread")[:5]))
     if found.columns(*RESULTS, "iteration columns", "evaluation columns"):
         read = long.read(found, options)
-        return "a row per run" + " and checkpoint" * (len(read) < len(found.cells)), read
+        return "a row per run and checkpoint" if len(read) < len(found.cells) else "a row per run", read
     if len(numbered) > 2 and any(found.roles):
         return "numbered columns", wide.by_number(found, numbered, options)
     lone = len(found.header) == 1 and not is_function(found.header[0]) and found.origin.says("content") != "best_fit"
+    if lone and found.header[0] and not cells.is_number(found.header[0]):
+        reason = f"The column {found.header[0]!r} is taken for the runs' results."
+        options.guess(found.origin, reason, columns={"value": found.header})
     if len(numbered) > 2 or lone:
         return "a matrix", matrix.read(found.numbers(numbered or [0]), found.origin, options)
     if any(found.header):
@@ -149,6 +166,8 @@ def read(path: Path, options: Options) -> list[Source]:
         if content.startswith(b"MATLAB") or path.suffix.lower() == ".mat" and b"\0" in content[:4]:
             variable, values = _opened(".mat file", lambda: matlab.array(content, options))
             runs = matrix.read(values, origin, options)
+            if NO_RESULT.search(variable) and not options.variable:
+                options.guess(origin, f"The variable {variable} is taken for the runs' results.", variable=variable)
             errors = role(variable.rpartition(".")[2]) == "error"
             return [Source(origin, f"the MATLAB variable {variable}", runs.assign(holds="errors") if errors else runs)]
         if content.startswith(b"PK\x03\x04") or path.suffix.lower() in (".xlsx", ".xlsm"):
@@ -158,13 +177,18 @@ def read(path: Path, options: Options) -> list[Source]:
     found, refusals = [], []
     for sheet, grid in grids.items():
         origin = replace(origin, sheet=sheet)
+        earlier = len(options.guesses)
         try:
             with _blamed(origin):
                 found.append(Source(origin, *_layout(table.find(grid, origin, options), options)))
-        except NoRuns as refusal:
-            refusals.append((origin, refusal))
         except ValueError as error:
-            raise ValueError(f"{error}{how_to_exclude(sheet) * (len(grids) > 1)}") from None
+            del options.guesses[earlier:]
+            if not sheet and text.is_printout(content):
+                refusals.append((origin, NoRuns(f"{origin}: {text.NO_TABLE}")))
+            elif isinstance(error, NoRuns):
+                refusals.append((origin, error))
+            else:
+                raise ValueError(f"{error}{how_to_exclude(sheet) if len(grids) > 1 else ''}") from None
     if not found:
         raise max((refusal for _, refusal in refusals), key=lambda each: "summaries" in str(each))
     for origin, cause in refusals:

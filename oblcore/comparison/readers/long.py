@@ -106,24 +106,35 @@ def _unused(table: Table) -> list[int]:
     return [c for c in table.columns("", "other")[:20] if table.header[c] and not never.fullmatch(key(table.header[c]))]
 
 
+def _splits_evenly(sizes: pd.Series) -> bool:
+    """`sizes` counts the runs of each cell that share a value of some column."""
+    by_cell = sizes.groupby(level=0)
+    split = by_cell.size() > 1
+    return bool(split.any() and sizes.min() > 1 and (by_cell.nunique()[split] == 1).mean() > 0.5)
+
+
 def _check_unused(runs: pd.DataFrame, table: Table, labels: list[str], options: Options) -> None:
     """A column that splits the runs of an algorithm on a function into equal parts holds something that matters."""
     group = _groups(runs, labels)
-    twice = "run" in runs and runs.duplicated([*labels, "run"]).any()
+    splitting = []
+    unknown = [c for c in table.columns("") if table.header[c] and table.sample(c)]
     for column in _unused(table):
         sizes = pd.Series(0, runs.index).groupby([group, table.cells[runs.index, column]]).size()
-        split, heading = sizes.groupby(level=0).size() > 1, table.header[column]
-        remedy = f"Keep them apart with {argument('columns', repr({'experiment': heading}))}"
-        if (
-            twice
-            and sizes.min() > 1
-            and not runs.assign(by=table.cells[runs.index, column]).duplicated([*labels, "run", "by"]).any()
-        ):
-            raise ValueError(
-                f"Its runs are there several times, and the column {heading!r} tells them apart. {remedy}."
-            )
-        if split.any() and sizes.min() > 1 and (sizes.groupby(level=0).nunique()[split] == 1).mean() > 0.5:
-            options.note(str(table.origin), f"Rows that differ in {heading!r} are pooled as runs. {remedy}.")
+        if _splits_evenly(sizes):
+            splitting.append(column)
+        elif key(table.header[column]).startswith("pop") and len(sizes) > len(set(group)):
+            unknown.append(column)
+    if ignored := list(dict.fromkeys(table.header[column] for column in unknown if column not in splitting)):
+        options.guess(table.origin, "Some columns are unknown, and are not used.", columns={"ignore": ignored})
+    if not splitting:
+        return
+    names = " and ".join(repr(table.header[column]) for column in splitting)
+    apart = [table.header[column] for column in sorted({*table.columns("experiment"), *splitting})]
+    if "run" in runs and runs.duplicated([*labels, "run"]).any():
+        remedy = argument("columns", repr({"experiment": apart[0] if len(apart) == 1 else apart}))
+        raise ValueError(f"Its runs are there several times, and differ in {names}. Keep them apart with {remedy}.")
+    reason = f"Rows that differ in {names} are pooled as runs. If that is right, list those headings under 'ignore'."
+    options.guess(table.origin, reason, columns={"experiment": apart})
 
 
 def _folded(runs: pd.DataFrame, table: Table, labels: list[str], options: Options) -> pd.DataFrame:
@@ -133,10 +144,16 @@ def _folded(runs: pd.DataFrame, table: Table, labels: list[str], options: Option
     unknown = {
         c: cells.numbers(table.cells[:, c], table.decimal or ".")[0] for c in _unused(table) if "run" not in runs
     }
-    for at in [] if "run" in runs else [*steps.values()][:1] or unknown.values():
+    known = {table.columns(axis)[0]: at for axis, at in [*steps.items()][:1]}
+    for column, at in () if "run" in runs else (known or unknown).items():
         if (run := curves.runs_by_step(_groups(runs, labels), at, runs.value.to_numpy(), not steps)) is not None:
-            options.note(str(table.origin), "No column numbers the runs, so one begins wherever the step starts again.")
-            runs, steps = runs.assign(run=run), steps or {"checkpoint": at}
+            kind = next(iter(steps), "iteration")
+            if kind not in options.columns:
+                reason = "No column numbers the runs, so one begins wherever the step starts again."
+                options.guess(table.origin, reason, columns={kind: [table.header[column]]})
+            table.roles[column] = kind
+            runs = runs.assign(run=run)
+            steps = steps or {"checkpoint": at}
             break
     if not steps:
         return runs
@@ -150,6 +167,9 @@ def _folded(runs: pd.DataFrame, table: Table, labels: list[str], options: Option
     if "run" not in runs:
         if same.sum() > 5 and (values[later] <= values[earlier]).all():
             raise lone_curves("for each algorithm and function")
+        if "iteration" in steps:
+            heading = table.header[table.columns("iteration")[0]]
+            options.guess(table.origin, f"Each {heading!r} is taken for a run.", columns={"run": [heading]})
         return runs
     if (values[later] > values[earlier]).any():
         options.note(str(table.origin), curves.RISING)

@@ -13,6 +13,7 @@ from .origin import Origin
 
 # (rows, runs) in the competitions' rules, which ask for errors; and whether the last row is the evaluations used.
 OFFICIAL = {(11, 51): False, (14, 51): False, (16, 30): False, (17, 30): True, (1000, 25): False, (1001, 25): True}
+_NARROW = 5  # columns; a wider table is seldom anything but a matrix
 _WHICH_WAY = argument("runs_in", "'rows' or 'columns'")
 
 
@@ -59,8 +60,20 @@ def _runs_in(values: Array, timed: bool) -> str:
     cause = "never rise in either direction" if falls else "rise somewhere in both directions"
     raise ValueError(
         f"It is ambiguous which way this {shape} matrix lies: its numbers {cause}, so the runs may be its rows or its "
-        f"columns. Give {_WHICH_WAY}."
+        f"columns. Add a header if some columns are labels; else give {_WHICH_WAY}."
     )
+
+
+def _may_hold_labels(values: Array, way: str) -> bool:
+    """Whether a column is one whole number, such as the function's, where no solved problem would explain it."""
+    if len(values) < 2 or values.shape in OFFICIAL or values.T.shape in OFFICIAL:
+        return False
+    varies = (values != values[0]).any(axis=0)
+    constant = ~varies & np.array([_whole(column) for column in values.T])
+    if not varies.any():
+        return False
+    # Runs in rows may all end at the minimum, or all use the whole budget.
+    return bool(constant.any() if way == "columns" else constant[: np.flatnonzero(varies)[-1]].any())
 
 
 def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array] | None = None) -> pd.DataFrame:
@@ -71,13 +84,24 @@ def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array
         margins["rows"], values = values[0], values[1:]
     if origin.run is not None and 1 in values.shape:  # the file is one run, so this is its curve
         options = replace(options, runs_in="columns" if values.shape[1] == 1 else "rows")
-    for way, margin in margins.items():
-        if margin[0] > 1 or (np.diff(margin) != 1).any():
-            line = "column" if way == "columns" else "row"
-            options.note(
-                str(origin), f"The first {line} rises in whole numbers, so it is read as a count, not as results."
-            )
     way = options.runs_in or _runs_in(values, timed=any(margin[0] > 1 for margin in margins.values()))
+
+    def assume(reason: str) -> None:
+        if options.runs_in:
+            options.note(str(origin), reason)
+        else:
+            options.guess(origin, reason, runs_in=way)
+
+    for along, margin in margins.items():
+        if margin[0] > 1 or (np.diff(margin) != 1).any():
+            assume(f"The first {along[:-1]} rises in whole numbers, so it is read as a count, not as results.")
+    if not options.runs_in and _may_hold_labels(values, way):
+        if values.shape[1] <= _NARROW:
+            raise ValueError(
+                "One of its columns holds the same whole number throughout, which may be a label. Add a header that "
+                f"names the columns, such as evaluations, function, value. If all are results, give {_WHICH_WAY}."
+            )
+        assume("A column that holds the same whole number throughout is read as results, not as a label.")
     values = values if way == "columns" else values.T
     if way in margins and margins[way][0] > 1:
         steps = {"evaluations": margins[way]}
@@ -87,7 +111,7 @@ def read(values: Array, origin: Origin, options: Options, steps: dict[str, Array
     holds = "official" if values.shape in OFFICIAL and not steps else ""
     values, evaluations = (values, None) if steps else _split(values)
     if evaluations is not None and not holds:
-        options.note(str(origin), "Each run's last number is a large whole one, and is read as the evaluations used.")
+        assume("Each run's last number is a large whole one, and is read as the evaluations used.")
     if _falls(values) is None:
         if not (steps or options.function or origin.function() or origin.says("content") == "convergence"):
             options.note(str(origin), "The numbers are no curves, so they are read as final results on F1, F2, ...")

@@ -1,6 +1,5 @@
 """The labels that tables lack: from the arguments, or from the names of all the files taken together."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,10 +33,10 @@ class Source:
     def labelled(self) -> pd.DataFrame:
         errors = str(self.origin.says("content")).startswith("error") and "error" not in self.runs
         given = {role: label for role, (label, _) in self.labels.items()} | ({"holds": "errors"} if errors else {})
-        return self.runs.assign(**given, source=str(self.origin))
+        return self.runs.assign(**given, source=str(self.origin), named_run=self.origin.named_run)
 
 
-def _guess(source: Source, options: Options) -> None:
+def _name(source: Source, options: Options) -> None:
     origin, runs = source.origin, source.runs
     numbered = "function" not in runs or set(runs.function.unique()) == {parse(origin.path.stem).function}
     said = {role: (label, "the pattern") for role, label in origin.given.items()}
@@ -62,12 +61,12 @@ def _guess(source: Source, options: Options) -> None:
     source.labels = {role: each for role, each in said.items() if role not in runs}
 
 
-def _tell_apart(sources: list[Source], options: Options) -> None:
+def _tell_apart(sources: list[Source]) -> None:
     """A sheet name that all workbooks share, on the same problems, is no algorithm's name."""
     cells = {(each.label("function"), each.label("dim")) for each in sources}
-    if len({each.label("algorithm") for each in sources}) == 1 and len(cells) < len(sources):
-        for each in sources if all(FILE in each.spare for each in sources) else ():
-            options.note(str(each.origin), "The sheets share one name, so each file's name is its algorithm's.")
+    shared = len({each.label("algorithm") for each in sources}) == 1 and len(cells) < len(sources)
+    if shared and all(FILE in each.spare for each in sources):
+        for each in sources:
             each.labels["algorithm"] = each.spare[FILE], FILE
 
 
@@ -78,41 +77,27 @@ def _counts_up(numbers: set[int]) -> bool:
 def _order_numbers(sources: list[Source], options: Options) -> None:
     """For one algorithm's files such as `A_30_7`, where the CEC rules put the function first."""
     names = [parse(each.origin.path.stem) for each in sources]
-    firsts, seconds = {int(str(name.function)[1:]) for name in names}, {name.dim or 0 for name in names}
+    firsts = {int(str(name.function)[1:]) for name in names}
+    seconds = {name.dim or 0 for name in names}
     swapped = firsts <= USUAL_DIMS and _counts_up(seconds)
+    usual = seconds <= USUAL_DIMS and min(firsts) <= 30
+    suffixes_differ = len({name.suffix for name in names}) > 1
     for each, name in zip(sources, names):
         if swapped:
-            remedy = argument("pattern", "'{algorithm}_{function}_{dim}'")
-            options.note(str(each.origin), f"The names are read as giving the dimension first. If not, give {remedy}.")
             each.labels |= {"function": (f"F{name.dim}", FILE), "dim": (int(str(name.function)[1:]), FILE)}
-        elif firsts <= USUAL_DIMS and not seconds <= USUAL_DIMS or min(firsts) > 30 and len(seconds) > 1:
-            remedy = argument("pattern", "'{algorithm}_{dim}_{function}'")
-            options.note(str(each.origin), f"The names are read as giving the function first. If not, give {remedy}.")
-        if len({name.suffix for name in names}) > 1:
+        if swapped or not usual:
+            options.guess(each.origin, "Nothing in the names says which number is the function.")
+        if suffixes_differ:
             each.labels["algorithm"] = each.label("algorithm") + name.suffix, FILE
 
 
 def name_all(sources: list[Source], options: Options) -> None:
     for each in sources:
-        _guess(each, options)
-    guessed = [each for each in sources if each.came_from("algorithm").endswith("name")]
-    _tell_apart(guessed, options)
+        _name(each, options)
+    _tell_apart([each for each in sources if each.came_from("algorithm").endswith("name")])
     unmarked: dict[str, list[Source]] = {}
     for each in sources:
         if each.came_from("function") == FILE and parse(each.origin.path.stem).unmarked:
             unmarked.setdefault(each.label("algorithm"), []).append(each)
     for files in unmarked.values():
         _order_numbers(files, options)
-    algorithms = {each.label("algorithm") for each in guessed}
-    alike = len(algorithms) == len(guessed) > 3 and len(guessed) >= 2 * len(
-        {re.sub(r"\d+", "", name) for name in algorithms}
-    )
-    dims = {each.label("dim") for each in sources if each.came_from("dim").endswith("name")}
-    for each in sources:
-        if each.came_from("function") == "nowhere":
-            remedy = f"If they are all one function, name it with {argument('function')}. {PATTERN}"
-            options.note(str(each.origin), f"No function is named, so it is called F. {remedy}")
-        elif alike and each in guessed[:3]:
-            options.note(str(each.origin), f"Each file is read as another algorithm. If not: {PATTERN}")
-        if each.label("dim") in dims and _counts_up(dims):
-            options.note(str(each.origin), f"The dimensions count up like functions or runs. If they are: {PATTERN}")

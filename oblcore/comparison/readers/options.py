@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from typing import Any
 
 MAX_FILES = 100_000
 MAX_BYTES = 500_000_000  # of one file, unpacked
@@ -26,6 +27,15 @@ def argument(name: str, example: str = "...") -> str:
 
 
 @dataclass(frozen=True)
+class Guess:
+    """What was assumed of a file or sheet, and the arguments that say the same. Without any, a pattern does."""
+
+    where: str
+    reason: str
+    arguments: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
 class Options:
     """The arguments of `read_results` that single files need. `notes` gathers the warnings, with their files."""
 
@@ -33,18 +43,23 @@ class Options:
     function: str | None = None
     runs_in: str | None = None
     across: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
     variable: str | None = None
     decimal: str | None = None
     encoding: str | None = None
-    pattern: str | None = None
+    patterns: Sequence[str] = ()
+    suite: str | None = None
     exclude: Sequence[str] = ()
     notes: dict[str, list[str]] = field(default_factory=dict)
-    found: set[str] = field(default_factory=set)  # the kinds in `columns`, and the globs, that were met
+    guesses: list[Guess] = field(default_factory=list)
+    found: set[str] = field(default_factory=set)  # the headings in `columns`, and the globs, that were met
     skipped: list[tuple[str, str]] = field(default_factory=list)  # the files and sheets that were left out
 
     def note(self, where: str, message: str) -> None:
         self.notes.setdefault(message, []).append(where)
+
+    def guess(self, where: object, reason: str, **arguments: Any) -> None:
+        self.guesses.append(Guess(str(where), reason, arguments))
 
     def excludes(self, *names: str) -> bool:
         """Whether a glob matches the last of these names of folders, a file and a sheet, or the last few of them."""

@@ -34,6 +34,7 @@ class Name:
     content: str = ""
     suffix: str = ""  # a word after the numbers
     unmarked: bool = field(default=False, compare=False)  # only their order tells the function from the dimension
+    bare: bool = field(default=False, compare=False)  # a number without a letter is taken for one of them
 
 
 def _take(pattern: str, text: str) -> tuple[str, str | None]:
@@ -52,14 +53,18 @@ def parse(text: str, numbered: bool = True) -> Name:
     if numbered and (official := re.fullmatch(_OFFICIAL + ("()" if marked else r"((?:[-_]\D.*)?)"), rest, re.I)):
         rest, function, dim, suffix = official.groups()
         rest = "" if re.fullmatch(_GENERIC, rest, re.I) else rest
-        return Name(rest.strip("-_ "), f"F{int(function)}", int(dim), (content or "").lower(), suffix, not marked)
+        content = (content or "").lower()
+        return Name(rest.strip("-_ "), f"F{int(function)}", int(dim), content, suffix, not marked, bool(marked))
     rest, dim = _take(_DIM, rest)
+    bare = False
     if numbered and not dim and re.search(_FUNCTION + r"_\d+$", rest, re.I):
         rest, dim = _take(r"_(\d{1,4})$", rest)
+        bare = bool(dim)
     if numbered:
         rest, function = _take(_FUNCTION, rest)
     if numbered and dim and not function:
         rest, function = _take(r"_(\d{1,3})$", rest)
+        bare = bare or bool(function)
     label = function and f"F{int(function)}"
     rest = "" if label and re.fullmatch(_GENERIC, rest.strip("-_ "), re.I) else rest
     if numbered and not label:
@@ -68,7 +73,7 @@ def parse(text: str, numbered: bool = True) -> Name:
             rest, label = "_".join(parts[:first]), "_".join(parts[first:])
             if not rest and len(parts) > 1 and not parts[-1][:1].isdigit():  # as in Sphere_PSO
                 label, _, rest = label.partition("_")
-    return Name(rest.strip("-_ "), label, int(dim) if dim else None, (content or "").lower())
+    return Name(rest.strip("-_ "), label, int(dim) if dim else None, (content or "").lower(), bare=bare)
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,16 @@ class Origin:
     @property
     def run(self) -> int | None:
         return self.given.get("run")
+
+    @property
+    def named_run(self) -> int | None:
+        """The 3 of `A_F1_run3`. It may also be the number of runs, so only a file of one run takes it."""
+        _, number = _take(_RUN, self.path.stem)
+        return None if number is None else int(number)
+
+    @property
+    def has_pattern(self) -> bool:
+        return self.file is not None
 
     def __str__(self) -> str:
         return str(self.file or self.path) + (f", sheet {self.sheet!r}" if self.sheet else "")
@@ -107,7 +122,7 @@ class Origin:
     def labels(self, numbered: bool = True) -> dict[str, str]:
         """Candidates for a name that the table lacks, by where they stand; the likeliest first."""
         sheet, file = parse(self.sheet, numbered).rest, parse(self.path.stem, numbered).rest
-        if self._from_mealpy():
+        if self.from_mealpy():
             return {FOLDER: name(self.path.parent.resolve().name)}
         folder = list(self._folders())[-1].rest or name(self.path.stem)
         if (word := self.path.stem.partition("_")[0]) != self.path.stem and re.fullmatch(_GENERIC, word, re.I):
@@ -118,10 +133,10 @@ class Origin:
     def function(self) -> str | int | None:
         return (
             name(self.path.stem).removesuffix("_convergence")
-            if self._from_mealpy() and not self.given
+            if self.from_mealpy() and not self.given
             else self.says("function")
         )
 
-    def _from_mealpy(self) -> bool:
+    def from_mealpy(self) -> bool:
         """It writes convergence/ALGORITHM/FUNCTION_convergence.csv."""
         return self.path.stem.endswith("_convergence") and self.path.resolve().parent.parent.name == "convergence"

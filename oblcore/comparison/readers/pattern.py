@@ -2,43 +2,95 @@
 
 import os
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from .options import NoRuns, Options
 from .origin import Origin
 from .vocabulary import function_label
 
-FIELDS = ("algorithm", "function", "dim", "experiment", "run")
+FIELDS = ("algorithm", "function", "dim", "experiment", "run", "variant")
+_FIELD = r"\{([^{}]*)\}"
 
 
-def compiled(pattern: str, function: str = "[^/]+", lazy: str = "") -> re.Pattern[str]:
-    """The file's suffix may be left out."""
-    parts, seen = re.split(r"\{([^{}]*)\}", pattern.replace("\\", "/").removeprefix("./")), set()
-    if not set(parts[1::2]) <= set(FIELDS) or len(parts) == 1:
-        fields = ", ".join(f"{{{name}}}" for name in FIELDS)
-        raise ValueError(f"pattern needs one or more of {fields}, and takes no other field; got {pattern!r}.")
+def checked(pattern: Any) -> list[str]:
+    """One pattern or several, as a list. In a list, one without fields only lets its files in."""
+    if pattern is None:
+        return []
+    alone = isinstance(pattern, str | os.PathLike)
+    patterns = [pattern] if alone else pattern
+    if (
+        not isinstance(patterns, Sequence)
+        or not patterns
+        or not all(isinstance(p, str | os.PathLike) for p in patterns)
+    ):
+        raise ValueError(f"pattern must be a text, such as '{{algorithm}}_{{function}}', or a list; got {pattern!r}.")
+    for each in map(os.fspath, patterns):
+        used = set(re.findall(_FIELD, each))
+        if not used <= set(FIELDS) or alone and not used:
+            fields = ", ".join(f"{{{name}}}" for name in FIELDS)
+            raise ValueError(f"pattern needs one or more of {fields}, and takes no other field; got {each!r}.")
+        if "variant" in used and "algorithm" not in used:
+            raise ValueError(f"{{variant}} continues the name in {{algorithm}}, which {each!r} lacks; add that field.")
+    return [os.fspath(each) for each in patterns]
+
+
+@lru_cache(maxsize=256)
+def _compiled(pattern: str, function: str, lazy: str) -> re.Pattern[str]:
+    """The file's suffix may be left out. A field that occurs again must hold the same text, except `variant`."""
+    parts = re.split(_FIELD, pattern.replace("\\", "/").removeprefix("./"))
+    seen: list[str] = []
     text = ""
     for literal, name in zip(parts[::2], [*parts[1::2], ""]):
-        holds = {"dim": r"\d+", "run": r"\d+", "function": function}.get(name, "[^/]+") + lazy
         text += f"[^/]*{lazy}".join(map(re.escape, literal.split("*")))
-        text += "" if not name else f"(?P={name})" if name in seen else f"(?P<{name}>{holds})"
-        seen.add(name)
+        holds = {"dim": r"\d+", "run": r"\d+", "function": function}.get(name, "[^/]+") + lazy
+        group = f"variant{len(seen)}" if name == "variant" else name
+        if group in seen:
+            text += f"(?P={group})"
+        elif group:
+            text += f"(?P<{group}>{holds})"
+            seen.append(group)
     return re.compile(f"(?:^|/){text}" + ("$" if re.search(r"\.(\w+|\*)$", pattern) else r"\.\w+$"))
 
 
+def _fit(pattern: str, path: Path, text: str, options: Options) -> re.Match[str] | None:
+    for function in r"[fF]?\d+", "[^/]+":  # a numbered function shows where a name with underscores ends
+        greedy = _compiled(pattern, function, "").search(text)
+        lazy = _compiled(pattern, function, "?").search(text)
+        if greedy and lazy:
+            if greedy.groupdict() != lazy.groupdict():
+                options.note(str(path), f"The pattern fits in several ways, as {greedy.groupdict()} too; spell it out.")
+            return lazy
+    return None
+
+
+def _given(found: re.Match[str]) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    variants = ""
+    for name, text in found.groupdict().items():
+        if name.startswith("variant"):
+            before = found.string[found.start(name) - 1]
+            variants += (before if before in "-_ ." else "_") + text
+        elif name in ("dim", "run"):
+            given[name] = int(text)
+        else:
+            given[name] = function_label(text) if name == "function" else text
+    if variants:
+        given["algorithm"] += variants
+    return given
+
+
 def origin_of(path: Path, options: Options) -> Origin:
-    if options.pattern is None:
+    """By the first pattern that fits."""
+    if not options.patterns:
         return Origin(path)
     text = Path(os.path.abspath(path)).as_posix()
-    for function in r"[fF]?\d+", "[^/]+":  # a numbered function shows where a name with underscores ends
-        found, other = (compiled(options.pattern, function, lazy).search(text) for lazy in ("", "?"))
-        if found and other:
-            if found.groupdict() != other.groupdict():
-                options.note(str(path), f"The pattern fits in several ways, as {found.groupdict()} too; spell it out.")
-                found = other
-            given = {k: int(v) if k in ("dim", "run") else v for k, v in found.groupdict().items()}
-            given |= {"function": function_label(found["function"])} if "function" in given else {}
-            for start, stop in sorted(map(found.span, given), reverse=True):
+    for pattern in options.patterns:
+        if found := _fit(pattern, path, text, options):
+            for start, stop in sorted(map(found.span, found.groupdict()), reverse=True):
                 text = f"{text[:start]}_{text[stop:]}"
-            return Origin(Path(text), given=given, file=path)
-    raise NoRuns(f"Its path does not end like the pattern {options.pattern!r}.")
+            return Origin(Path(text), given=_given(found), file=path)
+    tried = " or ".join(map(repr, options.patterns))
+    raise NoRuns(f"Its path does not end like the pattern {tried}. To read it too, give a list with one that fits.")

@@ -84,6 +84,14 @@ def _is_footnote(cell: str) -> bool:
     return not cell[0].isdigit() and cells.number(cell) is None
 
 
+def _heads(row: list[str], below: list[str]) -> bool:
+    """Whether a short row is a header all the same, as where a point's coordinates spill over its last column."""
+    roles = [vocabulary.role(cell) for cell in row]
+    known = sum(map(bool, roles))
+    counts = roles[0] in ("iteration", "evaluations", "run", "seed") and below[0].isdecimal()
+    return known > max(1, len(row) / 2) and (counts or roles[-1] == "point")
+
+
 def _start(grid: Cells) -> tuple[int | None, int]:
     """The header's row, if there is one, and the first row of data."""
     top = [[cell for cell in row[:_SAMPLE] if cell] for row in grid[:_SAMPLE]]
@@ -105,6 +113,9 @@ def _start(grid: Cells) -> tuple[int | None, int]:
     if max(known) > 1:
         header = wide[known.index(max(known))]
         return header, header + 1
+    for place in range(min(wide[0], len(top) - 1)):
+        if not numeric[place] and _heads(top[place], top[place + 1]):
+            return place, place + 1
     # A title may have numbers in it, but it is neither mostly numbers nor as wide as the data.
     full = (p for p in range(len(top)) if 2 * numeric[p] >= count and len(top[p]) >= width)
     first = min(next(full, wide[0]), next((p for p, row in enumerate(top) if numeric[p] == len(row)), len(top)))
@@ -119,13 +130,16 @@ def _start(grid: Cells) -> tuple[int | None, int]:
 
 def _roles(table: Table, options: Options) -> list[str]:
     """By the caller's word, else by the heading, else by what the column holds."""
-    chosen = {vocabulary.key(heading): role for role, heading in options.columns.items()}
-    chosen = {key: role for key, role in chosen.items() if key in map(vocabulary.key, table.header)}
-    options.found.update(chosen.values())
+    keys = set(map(vocabulary.key, table.header))
+    met = {name: role for role, names in options.columns.items() for name in names if vocabulary.key(name) in keys}
+    options.found.update(met)
+    chosen = {vocabulary.key(name): role for name, role in met.items()}
     taken = {*chosen.values(), *(vocabulary.RESULTS if {"value", "error"} & {*chosen.values()} else ())}
     roles = [vocabulary.role(heading) for heading in table.header]
     for column, (heading, role) in enumerate(zip(table.header, roles)):
-        if role == "function or value":
+        if vocabulary.key(heading) in chosen:
+            pass
+        elif role == "function or value":
             measured = table.is_numeric(column) and not all(map(str.isdigit, table.sample(column)))
             role = "value" if measured or "function" in roles and table.is_numeric(column) else "function"
         elif vocabulary.MEASURE.fullmatch(vocabulary.key(heading)) and not table.is_numeric(column):
@@ -145,8 +159,20 @@ def _roles(table: Table, options: Options) -> list[str]:
                 role = "function"
             elif (not heading or vocabulary.key(heading) == "name") and "algorithm" not in roles and sample != [""]:
                 role = "algorithm"
+            if heading and role not in ("", "other", *taken):
+                options.guess(
+                    table.origin, f"The column {heading!r} is taken for the {role}.", columns={role: [heading]}
+                )
         roles[column] = chosen.get(vocabulary.key(heading), "other" if role in taken else role)
     return roles
+
+
+def _names_statistics(words: set[str]) -> bool:
+    """As mean, std and success rate do. Beside the runs' numbers or labels, such words are only a footer."""
+    roles = [vocabulary.role(word) for word in words]
+    if "run columns" in roles or any(cells.number(word) is not None for word in words):
+        return False
+    return 2 * (roles.count("statistic") + roles.count("spread")) >= max(1, len(words))
 
 
 def _without_statistics(table: Table, options: Options) -> Table:
@@ -155,6 +181,8 @@ def _without_statistics(table: Table, options: Options) -> Table:
         sample = set(table.sample(column))
         if len(sample) > 1 and role != "algorithm" and all(map(vocabulary.is_statistic, sample)):
             raise summaries(f"rows of {', '.join(sorted(sample))}")
+        if role not in LABELS and not table.columns("run", "seed") and _names_statistics(sample):
+            raise summaries(f"rows of {', '.join(sorted(sample)[:5])}")
     unlabelled = (table.cells[:, table.columns(*LABELS, "run", "seed")] == "").any(axis=1)
     dropped = np.zeros(len(table.cells), dtype=bool)
     for column in {0, *table.columns("run", "seed")}:

@@ -21,6 +21,26 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _RUN_LABEL = re.compile(r"^ *(?:run|trial) *#? *(\d+):?[ \t]+(?=([-+.\d].{0,60}))", re.I | re.M)  # as in `Run  1   5.9`
+# Above rows labelled `Run 1`, a line of `0.2 MaxFEs`, `0.4 MaxFEs`... says nothing that their order does not.
+_SHARES_OF_BUDGET = re.compile(r"^.{0,200}?\d[ *]*max_?fes.*(?=\n\s*(run|trial)\W*\d)", re.I | re.M)
+_SENTENCE = re.compile(r"[a-z].*[:=] +[-+]?\.?\d|[a-z] =|(best|fitness|error|value)[ =:]+[-+]?\.?\d", re.I)
+NO_TABLE = (
+    "It is no table, but seems to be a program's printed output. "
+    "Convert it to a CSV file with a row for each run, and the columns algorithm, function, run and value."
+)
+
+
+def _numbered_lines(content: bytes) -> list[str]:
+    start = _RUN_LABEL.sub("", content[:20_000].replace(b"\0", b"").decode("latin-1"))
+    lines = [line[:200] for line in start.splitlines()]
+    has_header = any(sum(bool(role(cell)) for cell in re.split("[,;\t]", line)) > 1 for line in lines[:5])
+    return [] if has_header else [line for line in lines if re.search(r"\d", line)]
+
+
+def is_printout(content: bytes) -> bool:
+    """Whether most of the lines with a number say in words what it is, as in `Best of run 1: 18.5`."""
+    lines = _numbered_lines(content)
+    return 2 * sum(bool(_SENTENCE.search(line)) for line in lines) > len(lines)
 
 
 def _decoded(content: bytes, where: str, options: Options) -> str:
@@ -79,6 +99,10 @@ def grid(content: bytes, where: str, options: Options) -> Cells:
     if not text or text.isspace():
         raise NoRuns("It is empty.")
     within(MAX_CELLS, text.count("\n"), "lines")
+    lines = _numbered_lines(content)
+    if lines and all(_SENTENCE.search(line) and not re.search("[,;\t]", line) for line in lines):
+        raise NoRuns(NO_TABLE)
+    text = _SHARES_OF_BUDGET.sub("", text[:10_000], count=1) + text[10_000:]
     text = re.sub(r"(?m)^[#%]+ +", "", text[:10_000]) + text[10_000:]  # NumPy writes a header as a comment
     text = _RUN_LABEL.sub(lambda found: f"Run{found[1]}" + ("\t" if "\t" in found[2] else " "), text)
     try:

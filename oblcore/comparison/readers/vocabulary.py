@@ -30,7 +30,7 @@ _ROLES = {
     "run columns": rf"{_RUN}\d+|r\d+",
     "iteration columns": rf"{_ITERATION}\d+",
     "evaluation columns": rf"{_EVALUATION}\d+",
-    "point": "individual|(best)?(solution|position|x)",
+    "point": "individual|(best)?(solution|position|point|x)",
     "other": ".*(time|seconds|elapsed|duration).*|unnamed\\d*|index|id|no|success|pop(ulation)?(size)?",
     "spread": f"{_SPREAD}({_OF}|dev)*|.+{_SPREAD}(?<!sd)",
     "statistic": f"{_CENTRE}({_OF}|rank)*|{_OF}+{_CENTRE}|min|minimum|rank|pvalue",
@@ -43,9 +43,11 @@ _FAMOUS = re.compile(
     re.I,
 )
 MEASURE = re.compile("(quality)?(indicator|metric|measure)(name)?")  # heads a column of fitness, time and so on
+# In the name of a file, a sheet or a variable, these speak of something other than results.
+NO_RESULT = re.compile("tim(e|ing)|second|elapsed|duration|cpu|nfe|evals|evaluations|diversity|memory", re.I)
 LABELS = ("experiment", "function", "dim", "algorithm")
 RESULTS = ("value", "error", "result")
-CHOOSABLE = (*LABELS, "run", "value", "error", "evaluations", "iteration")
+CHOOSABLE = (*LABELS, "run", "value", "error", "evaluations", "iteration", "ignore")
 
 
 def key(heading: str) -> str:

@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...engine.compiled import Array
 from ...methods import METHODS
+from ..pitfalls import abridged
 from . import curves, long, matrix
 from .options import NoRuns, Options, argument
-from .table import Table, ask_for_columns, lone_curves
+from .table import Table, ask_for_columns, lone_curves, summaries
 from .vocabulary import LABELS, is_function
 
 _ACROSS = argument("across", "'functions' or 'algorithms'")
@@ -50,6 +52,20 @@ def _across(table: Table, headings: list[str], options: Options) -> str:
     raise ValueError(f"Its columns ({', '.join(headings[:4])}) may be functions or algorithms; say which: {_ACROSS}.")
 
 
+def _is_symmetric(values: Array) -> bool:
+    return np.array_equal(np.abs(values), np.abs(values.T), equal_nan=True)
+
+
+def _check_rows_are_runs(table: Table) -> None:
+    """Without a column of runs, rows that words tell apart, such as `mean` and `std`, are cases and not runs."""
+    labels = table.columns(*LABELS)
+    words = [column for column in table.columns("") if table.sample(column) and not table.is_numeric(column)]
+    repeating = [column for column in words if len(set(table.cells[:, column])) < len(table.cells)]
+    if repeating and not pd.DataFrame(table.cells[:, labels + repeating]).duplicated().any():
+        names = " and ".join(filter(None, (table.header[column] for column in [*labels, *repeating][:3])))
+        raise summaries(f"one row for each {names or 'case'}, and no column that numbers the runs")
+
+
 def by_run(table: Table, options: Options) -> pd.DataFrame:
     """Headings such as Run1, Run2..."""
     columns = table.columns("run columns")
@@ -64,12 +80,16 @@ def by_run(table: Table, options: Options) -> pd.DataFrame:
 def by_number(table: Table, columns: list[int], options: Options) -> pd.DataFrame:
     """Headings 1, 2, 3...: checkpoints if the rows are runs, and runs otherwise."""
     values = table.numbers(columns)
+    if list(table.cells[:, 0]) == [table.header[column] for column in columns] and _is_symmetric(values):
+        raise summaries("a number for each pair")
     falling = bool((values[:, 1:] <= values[:, :-1]).all() and (values[:, 1:] < values[:, :-1]).any())
     if table.columns("run", "seed") and not falling and options.across:
         return long.read(_stacked(table, columns, options.across.removesuffix("s")), options)
     if table.columns("run", "seed") and not falling and (values[:, 1:] > values[:, :-1]).mean() > 0.2:
         raise ValueError(f"Its numbered columns are no checkpoints; say what they are: {_ACROSS}.")
     role = "checkpoints" if table.columns("run", "seed") or falling and len(columns) > 5 else "run columns"
+    if not table.origin.has_pattern:
+        options.guess(table.origin, f"The numbered columns are taken for {role.replace('run columns', 'runs')}.")
     table = _recast(table, columns, role)
     return long.read(table, options) if role == "checkpoints" else by_run(table, options)
 
@@ -83,19 +103,26 @@ def read(table: Table, options: Options) -> pd.DataFrame:
     if table.columns("algorithm") and (table.columns("function") or table.origin.function()):
         if len(columns) > 1:
             raise ValueError(ask_for_columns(f"Any of {', '.join(map(repr, headings[:9]))} may hold the results"))
-        options.note(str(table.origin), f"The column {headings[0]!r} is taken for the runs' results.")
+        reason = f"The column {headings[0]!r} is taken for the runs' results."
+        options.guess(table.origin, reason, columns={"value": headings})
         return long.read(_recast(table, columns, "result"), options)
     steps = table.columns("iteration", "evaluations")
     if not steps and len(columns) > 1 and not options.runs_in and curves.falls_along(table.numbers(columns)):
-        table, steps, columns, headings = (
-            _recast(table, columns[:1], "iteration"),
-            columns[:1],
-            columns[1:],
-            headings[1:],
-        )
+        steps = columns[:1]
+        table = _recast(table, steps, "iteration")
+        columns = columns[1:]
+        headings = headings[1:]
     if steps and not table.columns("run", "seed") and len(set(table.cells[:, steps[0]])) == len(table.cells):
         raise lone_curves("in each column")
-    stacked = _stacked(table, columns, _across(table, headings, options))
+    if not steps and not table.columns("run", "seed"):
+        _check_rows_are_runs(table)
+    across = _across(table, headings, options)
+    all_functions = across == "function" and all(map(is_function, headings))
+    if not (options.across or all_functions or table.origin.says("content") == "best_fit"):
+        options.guess(
+            table.origin, f"The columns {abridged(headings, 9)} are taken for {across}s.", across=f"{across}s"
+        )
+    stacked = _stacked(table, columns, across)
     if not table.columns("run", "seed", "algorithm", "function", "iteration", "evaluations"):
         stacked = stacked.with_column("run", np.tile(np.arange(1, len(table.cells) + 1), len(columns)))
     runs = long.read(stacked, options)
