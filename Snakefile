@@ -25,14 +25,13 @@ PYTHON = sys.executable
 OVERRIDES = json.dumps(CHANGES.given())
 STARTED = time.time()
 
-if workflow.non_local_exec and any(" " in str(path) for path in (PYTHON, workflow.basedir)):
-    raise WorkflowError("Snakemake cannot submit jobs from a path with a space in it. Move the checkout.")
-
 
 def stamps(scale, names):
     """An input function, so that settings which suit one study need not suit the others."""
 
     def paths(wildcards):
+        if workflow.non_local_exec and any(" " in str(path) for path in (PYTHON, workflow.basedir)):
+            raise WorkflowError("Snakemake cannot submit jobs from a path with a space in it. Move the checkout.")
         try:
             return [str(SCALES[scale].stamp(name)) for name in names]
         except ValueError as error:

@@ -4,6 +4,8 @@
 # *Opposition* is a simple bet: when you try a point, also try its mirror image. Five papers each claim that a form of
 # it improves an optimiser. We reran all five at their full protocols, and then asked what none of them asks: does the
 # mirror itself help, at equal cost, with the optimum off the centre, and against a rival that is tuned alike?
+# Each paper's article ends with an index of its tables and figures, by the paper's own numbers.
+# [The glossary](../docs/glossary.md) explains our words.
 
 # %% tags=["parameters"]
 quick = False
@@ -11,88 +13,138 @@ output = None  # a folder; by default under results/
 workers = 1  # unused: this notebook runs no optimiser
 
 # %%
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
-from oblcore.comparison import plots, style
-from oblcore.opposition import OPERATORS
-from oblcore.replication import explanations, illustrations, paper_plots
+from oblcore.comparison import criteria
+from oblcore.replication import explanations, headlines, paper_plots
+from oblcore.replication.drawings import opposition, overview
 from oblcore.replication.notebook import Page, about, listed, refuse_unknown_parameters, say
+from oblcore.replication.savings import BETTER, SUITES, cell_of
 
-refuse_unknown_parameters(["quick", "output", "workers"])
+refuse_unknown_parameters(["quick", "output", "workers"], typed_too=True)
 page = Page("overview", quick=quick, output=output)
 page.open_abstract()
 
 # %%
-PAPERS = {"SOGWO": "sogwo", "DE-POB": "de_pob", "CODE": "code", "IEN-GWO": "ien_gwo", "EOSSO": "eosso"}
-cells = pd.concat([page.read(study, "comparison").assign(paper=p) for p, study in PAPERS.items()], ignore_index=True)
-claims = pd.concat({paper: page.read(study, "claims") for paper, study in PAPERS.items()}, names=["paper"])
-effects, answers = page.read("opposition", "effects"), page.read("opposition", "verdicts").set_index("algorithm")
-ranks, bias = (page.read("opposition", name).set_index("algorithm") for name in ("ranks", "centre_bias"))
-savings = page.read("payoff", "savings").query("question == 'main'")
+PAPERS = {  # each method's study, and what it is
+    "SOGWO": ("sogwo", "grey wolves, opposing the strays"),
+    "DE-POB": ("de_pob", "DE, opposing some coordinates"),
+    "CODE": ("code", "DE, opposing in the mean"),
+    "IEN-GWO": ("ien_gwo", "grey wolves, opposing the start"),
+    "EOSSO": ("eosso", "social spiders, opposing the best"),
+}
+papers = pd.DataFrame(PAPERS.values(), pd.Index(PAPERS, name="method"), ["study", "what it is"])
+
+
+def of_papers(name):
+    tables = [page.read(study, name).assign(paper=paper) for paper, study in papers.study.items()]
+    return pd.concat(tables, ignore_index=True)
+
+
+cells = of_papers("comparison")
+claims = of_papers("claims")
+effects = page.read("opposition", "effects")
+questions = page.read("opposition", "questions")
+answers = page.read("opposition", "verdicts").set_index("algorithm")
+ranks = page.read("opposition", "ranks").set_index("algorithm")
+bias = page.read("opposition", "centre_bias").set_index("algorithm")
+savings = page.read("payoff", "savings")
+over_de = savings[savings.rival == "DE"].set_index(["method", "cell"]).sort_index()
 
 # %% [markdown]
 # ## The scoreboard
 
 # %%
 is_own = cells.algorithm == cells.paper
-own, rivals = (explanations.standings(cells[part], "paper") for part in (is_own, ~is_own))
-reached = 100 * ranks["bbob targets reached"][[*PAPERS, "DE", "L-SHADE", "CMA-ES", "Random"]]
-figure = plt.figure(figsize=(8, 6.4))
-upper, lower = figure.subfigures(2, height_ratios=(1, 1.1))
-top, (left, right) = upper.subplots(), lower.subplots(1, 2)
-paper_plots.draw_verdicts(top, own, explanations.STANDINGS)
-top.set(title="Do each method's printed results reproduce?", xlabel="share of the method's own printed numbers (%)")
-upper.legend(loc="outside lower center", ncols=5)
-duels = effects.query("against in ('parent', 'tuned parent') and test == 'bbob'")
-plots.draw_effects(left, duels, list(duels.algorithm + np.where(duels.against == "parent", "", ", both tuned")))
-left.set(title="Does it beat what it modifies?", xlabel="chance to win a run on BBOB", xlim=(0.2, 0.8))
-plots.draw_bars(right, reached.sort_values(ascending=False), "BBOB targets reached (%)", digits=2)
-right.set_title("What should you use?")
+own = explanations.standings(cells[is_own], "paper")
+rivals = explanations.standings(cells[~is_own], "paper")
+reached = 100 * ranks["bbob targets reached"][[*answers.index, "DE", "L-SHADE", "CMA-ES", "Random"]]
+duels = questions[(questions.test == "bbob") & (questions.question != "the mirror is the cause")]
 caption = f"""DE-POB and CODE beat the optimiser that they modify, until both populations are tuned, and two established
     optimisers beat all five. BBOB is a standard suite of 24 functions, each with 51 target errors to reach. A filled
     dot is significant. {explanations.KEY}"""
-page.figure("scoreboard", figure, caption)
+page.figure("scoreboard", overview.scoreboard(own, duels, reached), caption)
 
 # %%
-holding = (claims.verdict == "holds").groupby("paper", sort=False)
+ours = claims[~claims.reconstructed]  # the others rest on a rival that we had to reconstruct
+as_fitted = ours.verdict_fitted.fillna(ours.verdict)
+
+
+def count(verdicts, verdict="holds"):
+    return (verdicts == verdict).groupby(ours.paper, sort=False).sum()
+
+
+def loosely(standings):
+    return standings.apply(lambda n: f"{n.iloc[0]} + {n.iloc[1]} of {n.sum()}", axis=1)
+
+
+claimed = ours.groupby("paper", sort=False).size().astype(str)
+holding = count(ours.verdict).astype(str) + " of " + claimed
 board = {
-    "own method: reproduced + loose": own.apply(lambda n: f"{n.iloc[0]} + {n.iloc[1]} of {n.sum()}", axis=1),
-    "rivals: reproduced + loose": rivals.apply(lambda n: f"{n.iloc[0]} + {n.iloc[1]} of {n.sum()}", axis=1),
-    "claims that hold": holding.sum().astype(str) + " of " + holding.size().astype(str),
+    "own method: reproduced + loose": loosely(own),
+    "rivals: reproduced + loose": loosely(rivals),
+    "claims that hold": holding,
 }
 QUESTIONS = ["beats its parent", "the mirror is the cause", "survives tuning"]
 page.save("scoreboard", pd.DataFrame(board).join(answers[QUESTIONS]).rename_axis("paper"))
 
 
-KINDS = ["grey wolves, opposing the strays", "DE, opposing some coordinates", "DE, opposing in the mean"]
-KINDS += ["grey wolves, opposing the start", "social spiders, opposing the best"]
+# %%
+def faster(paper):
+    """Where the method dependably saves evaluations over tuned DE, of all four suites."""
+    if paper not in over_de.index:
+        return "not tested"
+    gains = []
+    for budget, runs in ("short", "short runs"), ("middle", "longer runs"):
+        tried = over_de.loc[paper].loc[[cell_of(budget, suite) for suite in SUITES]]
+        shares = 100 * (1 - 1 / tried.saving[tried.finding == BETTER])
+        if len(shares):
+            span = "–".join(dict.fromkeys(f"{share:.0f}" for share in (shares.min(), shares.max())))
+            gains.append(f"{span}% on {runs} ({len(shares)} of {len(tried)} suites)")
+    return f"saves {listed(gains)}" if gains else "no dependable gain"
 
 
-def faster(paper: str) -> str:
-    tried = savings[savings.method == paper]
-    gains = [
-        f"saves {1 - 1 / row.saving:.0%} of the evaluations on {row.cell} runs"
-        for row in tried.itertuples()
-        if row.finding == "better"
-    ]
-    return listed(gains) if gains else "no dependable gain" if len(tried) else "not tested"
-
-
-partly = (claims.verdict == "holds in part").groupby("paper").sum().map(lambda n: f", and {n} in part" * bool(n))
-findings = {
-    "what it is": pd.Series(dict(zip(PAPERS, KINDS))),
-    "its printed results that reproduce": "about " + (own.reproduced / own.sum(axis=1)).map(about),
-    "its claims that hold": board["claims that hold"] + partly,
+partly = count(ours.verdict, "holds in part").map(lambda n: f", and {n} in part" if n else "")
+columns = {
+    "what it is": papers["what it is"],
+    "its printed results that reproduce": (own.reproduced / own.sum(axis=1)).map("{:.0%}".format),
+    "its claims that hold": holding + partly,
+    "its claims that hold, as fitted": count(as_fitted).astype(str) + " of " + claimed,
     "against the optimiser that it modifies": answers["against its parent"] + " of runs",
     "with both populations tuned": answers["against its parent, both tuned"],
     "with all settings tuned": pd.Series({paper: faster(paper) for paper in PAPERS}),
 }
-caption = """What we found for each paper. The last three columns compare at equal cost, with the optimum off the
-    centre; winning 50% of runs would be level. Two of SOGWO's failed claims concern rivals that we had to reconstruct.
-    The comparisons come from [the opposition study](06_opposition.ipynb) and [the payoff study](08_payoff.ipynb)."""
-page.table("findings", pd.DataFrame(findings).loc[list(PAPERS)].rename_axis("method"), caption=caption)
+findings = pd.DataFrame(columns).reindex(papers.index).fillna("not tested")
+released = effects[(effects.algorithm == "SOGWO (released)") & (effects.against == "parent")]
+
+
+def in_a_word(paper):
+    way, _, _ = findings.loc[paper, "against the optimiser that it modifies"].partition(":")
+    if paper == "SOGWO":
+        return f"{way}; its released code is {criteria.direction(released).partition(':')[0]}"
+    return f"**{way}**; tuned, it {faster(paper)}" if paper in over_de.index else way
+
+
+glance = findings[["what it is"]].assign(
+    **{
+        "printed results that reproduce": findings["its printed results that reproduce"],
+        "claims that hold (as fitted)": holding + " (" + count(as_fitted).astype(str) + ")",
+        "against the optimiser that it modifies": list(map(in_a_word, PAPERS)),
+    }
+)
+caption = """What we found for each paper. The last column compares at equal cost, with the optimum off the centre, and
+    its percentages are evaluations saved. *As fitted* counts the claims that hold under the interpretation that fits
+    the printed column. The counts leave out claims that rest on a rival that we had to reconstruct."""
+page.table("at_a_glance", glance, caption=caption)
+
+# %%
+caption = """The same in more detail. Winning 50% of runs would be level, and a range covers several sets of test
+    functions. SOGWO meets a GWO that chooses its leaders alike. The comparisons come from
+    [the opposition study](06_opposition.ipynb) and [the payoff study](08_payoff.ipynb)."""
+shown = findings.drop(columns=["what it is", "its printed results that reproduce", "its claims that hold, as fitted"])
+page.table("findings", findings, caption=caption, shown=shown)
+page.check_all(headlines.of_parents(effects) | headlines.of_wolves(effects))
 
 # %% [markdown]
 # ## Paper by paper
@@ -100,45 +152,65 @@ page.table("findings", pd.DataFrame(findings).loc[list(PAPERS)].rename_axis("met
 # Where a printed column does not match, we looked for a setting that would give it. Such a setting shows what could
 # give the column, never what its authors ran.
 #
-# - **[SOGWO](01_sogwo.ipynb).** As its pseudo-code has it, what it gains over the grey wolf optimiser comes from a
-#   change in how the leaders are chosen, and opposition adds nothing to that. Its results in 50 and 100 dimensions fit
-#   the authors' released code, which is a different algorithm, and gets stuck less often than the grey wolf optimiser
-#   on a shifted sphere.
-# - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its lead over ODE, an earlier DE with
-#   opposition, is smaller than printed: a population ten times the stated one would explain most of ODE's column.
+# - **[SOGWO](01_sogwo.ipynb).** As we read its pseudo-code, it also changes how the leaders are chosen. That rule gives
+#   both its wins and its losses against the grey wolf optimiser (GWO), and opposition adds nothing clear. Its results
+#   in 50 and 100 dimensions fit the authors' released code, a different algorithm that keeps GWO's leaders. That code
+#   is level with GWO, and gets stuck less often on a shifted sphere.
+# - **[DE-POB](02_de_pob.ipynb).** Its own numbers reproduce well. Its lead over ODE, an earlier DE with opposition, is
+#   smaller than printed, and it loses on about a third of the functions. A population ten times the stated one would
+#   explain most of ODE's column.
 # - **[CODE](03_code.ipynb).** Its main result holds: mirroring in the population's mean makes a large DE population
-#   converge much faster. Its second place among adaptive variants of DE holds too, though it has ten times their budget
-#   there.
-# - **[IEN-GWO](04_ien_gwo.ipynb).** The algorithm as described is worse than the grey wolf optimiser. Its printed
+#   converge much faster. Its second place among adaptive variants of DE holds at the stated budget, which is ten times
+#   theirs. The printed column fits equal budgets better.
+# - **[IEN-GWO](04_ien_gwo.ipynb).** Its opposed start gives an early gain, which is soon gone. On the paper's centred
+#   functions the algorithm as described ends worse than GWO, and off the centre it is level or worse. Its printed
 #   column is close to what a pack confined to the diagonal of the box gives.
-# - **[EOSSO](05_eosso.ipynb).** In many of its own rows all runs are equal, as the released code of its parent would
-#   make them by resetting its random generator. Their precision fits an interpretation that shrinks the best point
-#   towards the origin, and it vanishes once the minimum moves.
+# - **[EOSSO](05_eosso.ipynb).** It improves on its parent on the paper's functions at equal iterations, but not at
+#   equal cost off the centre. In many of its own rows all runs are equal, as the released code of its parent would make
+#   them by resetting its random generator. Their precision fits an interpretation that shrinks the best point towards
+#   the origin, and it vanishes once the minimum moves.
 #
-# ## Where opposition pays
+# ## Where opposition pays, and why
 
 # %%
-short = savings[savings.cell == "short"].set_index("method").saving
-say(f"""The papers claim faster convergence, so [the payoff study](08_payoff.ipynb) tunes every setting of DE, CODE and
-    DE-POB, and counts the evaluations saved. At a short budget of 100 evaluations per variable, DE needs
-    {short["CODE"]:.1f} times the evaluations of CODE, and {short["DE-POB"]:.1f} times those of DE-POB. Random points
-    from the same region give most of CODE's gain. With larger budgets, any gain depends on the tuning or on the suite,
-    or is too small to matter. On the one task that we tried for each, opposition did not speed up L-SHADE, and an
-    opposed start was no better than a random one.""")
+mean = page.read("payoff", "suites").set_index(["method", "budget"])["geometric mean"]
+saving = over_de.saving
+say(f"""[The payoff study](08_payoff.ipynb) tunes every setting of DE, CODE and DE-POB, and counts the evaluations saved
+    on four suites. A short run has 100 evaluations per variable, and a longer one 1000.
+
+    - **CODE saves evaluations on short runs.** On average over the suites, DE needs {mean["CODE", "short"]:.2f} times
+      as many, and the gain is clear on three of the four. On longer runs the factor is {mean["CODE", "middle"]:.2f},
+      and no gain is dependable.
+    - **DE-POB's gain depends on the suite.** The factors are {mean["DE-POB", "short"]:.2f} and
+      {mean["DE-POB", "middle"]:.2f}. Its largest, {saving["DE-POB", "middle_cec2014"]:.2f}, is on longer runs of its
+      own paper's suite.
+    - **CODE's mirror helps because it keeps the population's mean and covariance,** at no cost. On CEC-2017 it saves
+      {saving["CODE", "short"]:.2f}, and Gaussian points with that mean and covariance save
+      {saving["CODE matched", "short"]:.2f}. Shuffled coordinates save {saving["CODE shuffled", "short"]:.2f}, and
+      uniform points {saving["CODE uniform", "short"]:.2f}. The correlations between variables count on that suite, but
+      not clearly on CEC-2022. On short runs, DE-POB does as well with uniform points as with its mirror.
+
+    On the one task that we tried for each, opposition did not speed up L-SHADE, and an opposed start was no better than
+    a random one.""")
+page.check_all(headlines.of_savings(savings) | headlines.of_ladder(savings))
+additions = savings[savings.question.isin(["lshade", "starts"])]
+page.check("neither a jump in L-SHADE nor an opposed start gains", additions.finding != BETTER)
 
 # %% [markdown]
 # ## Our advice
 
 # %%
-five, ratio = reached[list(PAPERS)].sort_values(ascending=False), bias["error ratio"]
+five = reached[answers.index].sort_values(ascending=False)
+ratio = bias["error ratio"]
 say(f"""For real work, use **CMA-ES** or **L-SHADE** (`method="cma-es"`, `"lshade"`). The first reaches
     {reached["CMA-ES"]:.0f}% of the BBOB targets and the second {reached["L-SHADE"]:.0f}%; the best of the five,
     {five.index[0]}, reaches {five.iloc[0]:.0f}%.
 
     Distrust any result on functions whose optimum is at the origin. Moving it by a tenth of the range costs the grey
-    wolf optimiser {np.log10(ratio.GWO):.0f} orders of magnitude, and DE nothing.
-    All this rests on benchmarks in a box, at modest budgets. You can
+    wolf optimiser {np.log10(ratio.GWO):.0f} orders of magnitude in the geometric mean over the functions, and DE
+    nothing. All this rests on benchmarks in a box, at modest budgets. You can
     [repeat the checks on your own method](07_your_own_method.ipynb).""")
+page.check_all(headlines.of_standing(ranks, bias))
 
 # %% [markdown]
 # ## All the printed numbers
@@ -164,23 +236,13 @@ say(f"""The decoy is the better fit on balance for {listed(sides.index[sides.ilo
     GWO.""")
 
 # %%
-ahead = list(answers.index[answers["beats its parent"].isin(["yes", "in part"])])
-gains = savings.query("method != 'L-SHADE' and finding == 'better'")
-page.confirm(
-    {
-        "just DE-POB and CODE beat what they modify": lambda: ahead == ["DE-POB", "CODE"],
-        "no lead survives tuning the population": lambda: ~answers["survives tuning"].isin(["yes", "in part"]),
-        "opposition pays at the short budget only": lambda: set(gains.cell) == {"short"},
-        "DE has no centre bias": lambda: not bias.biased.DE,
-        "L-SHADE and CMA-ES beat all five": lambda: reached[["L-SHADE", "CMA-ES"]] > five.max(),
-    }
-)
-page.abstract(f"""**In short.** About {about(total.reproduced / total.sum())} of the numbers in the five papers
-    reproduce, and another {about(total["loosely agreeing"] / total.sum())} agree loosely. Of their {len(claims)}
-    claims, {holding.sum().sum()} hold and {(claims.verdict == "holds in part").sum()} hold in part. Two of the five
-    methods, CODE and DE-POB, beat the optimiser that they modify, differential evolution (DE). With both sides tuned,
-    they still save evaluations on short runs but seldom on longer ones, and random points often do as well as mirror
-    images. An established optimiser without opposition, L-SHADE, beats all five.""")
+page.abstract(f"""**In short.** About {about(total.reproduced / total.sum())} of the papers' checkable numbers
+    reproduce, and another {about(total["loosely agreeing"] / total.sum())} agree loosely. Of the {len(ours)} claims
+    that rest on no reconstructed rival, {count(ours.verdict).sum()} hold and
+    {count(ours.verdict, "holds in part").sum()} hold in part. Two of the five methods, CODE and DE-POB, beat the
+    optimiser that they modify, differential evolution (DE). With both sides tuned, CODE still saves evaluations on
+    short runs, because its mirror keeps the population's mean and covariance. DE-POB's gain depends on the suite, and
+    is largest on its own paper's. An established optimiser without opposition, L-SHADE, beats all five.""")
 
 # %% [markdown]
 # ## The operators side by side
@@ -191,19 +253,18 @@ page.abstract(f"""**In short.** About {about(total.reproduced / total.sum())} of
 # %%
 USED_BY = {"opposite": "SOGWO, DE-POB, IEN-GWO", "centroid": "CODE", "generalised": "EOSSO"}
 USED_BY |= {"uniform": "a weak control", "matched": "a control", "shuffled": "a control"}
-x = illustrations.cloud()
-extremes = x.min(axis=0), x.max(axis=0)
-figure, axes = style.sheet(len(USED_BY), size=(3.4, 3.3))
-for ax, (name, user) in zip(axes, USED_BY.items()):
-    moved = OPERATORS[name](x, *extremes, np.random.default_rng(0))
-    illustrations.draw_moves(ax, x, moved, f"{name}\n({user})", "#444444", extremes)
+titles = {name: f"{name}\n({user})" for name, user in USED_BY.items()}
 caption = "Where the papers' three operators, and three controls without a mirror, send the same twelve points."
-page.figure("operators", style.legend_below(figure), caption)
+page.figure("operators", opposition.operators(titles, 3, (3.4, 3.3), "#444444"), caption)
 
 # %% [markdown]
 # ## Every claim
 
 # %%
-caption = """All the claims of the five papers, recomputed from our runs. Win/tie/loss counts the functions on
-    which a rank-sum test finds the method better, no different, or worse."""
-page.table("claims", claims.reset_index("paper").set_index(["paper", "claim"]), caption=caption)
+caption = """All the claims of the five papers, recomputed from our runs. Win/tie/loss counts the functions on which a
+    rank-sum test finds the method better, no different, or worse. † marks a claim that rests on a rival that we had to
+    reconstruct. Each article gives the evidence under its fitted interpretations too."""
+marked = claims.assign(claim=claims.claim.where(~claims.reconstructed, claims.claim + " †"))
+marked["as fitted"] = (marked.verdict_fitted + ", with " + marked.interpretation).fillna("")
+shown = marked.set_index(["paper", "claim"])[["published", "ours", "verdict", "as fitted"]]
+page.table("claims", claims.set_index(["paper", "claim"]), caption=caption, shown=shown)

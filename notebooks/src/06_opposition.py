@@ -260,9 +260,9 @@ def chances(method, role):
 
 say(f"""**Like with like, opposition makes no clear difference to the wolves.** On {listed(WOLF_TESTS)}, SOGWO's chances
     against GWO are {chances("SOGWO", "parent")}. But GWO with current leaders and no opposition has
-    {chances(CURRENT, "stored leaders")}. Against that GWO, SOGWO is level, at
+    {chances(CURRENT, "stored leaders")}. Against that GWO, SOGWO has
     {chances("SOGWO", "parent, same leaders")}. With stored leaders on both sides it has
-    {chances(STORED, "parent, same leaders")}, and neither is significant.
+    {chances(STORED, "parent, same leaders")}, and none of these four is significant.
 
     **The released code is level with GWO,** at {chances(RELEASED, "parent")}. It is also level with its control, and
     with GWO when both are tuned. From here on, SOGWO's parent is the GWO that has its leaders.""")
@@ -413,7 +413,9 @@ report.check("tuned DE comes first in 100 dimensions", firsts == {"DE tuned"})
 # [`oblcore.audit`](../docs/audit.md) judges by the same code.
 
 # %%
-moved = {test: criteria.bias(runs_of("centred"), results.where(experiment=test).runs) for test in ["shifted", "scattered"]}
+moved = {
+    test: criteria.bias(runs_of("centred"), results.where(experiment=test).runs) for test in ["shifted", "scattered"]
+}
 bias = moved["shifted"].rename(columns={"factor": "error ratio"})
 bias["error ratio, scattered"] = moved["scattered"].factor
 report.save("centre_bias", bias)
@@ -546,9 +548,9 @@ report.check("the study passes its own checks", instrument.passed)
 
 # %%
 caused = control[headlines.WINNERS] == "better"
-report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify. SOGWO is
-    level with a grey wolf optimiser that chooses its leaders alike, and so is its authors' released code. IEN-GWO shows
-    no gain, and EOSSO is worse than its parent. The lead of the two winners disappears at the end of these runs once
-    both population sizes are tuned, since plain DE can simply take a smaller population. Nor is it always the mirroring
-    that helps: in {(~caused).sum()} of their {len(caused)} tests, they do not beat every control without the
-    mirror.""")
+report.abstract(f"""**In short.** Two of the five methods, DE-POB and CODE, beat the optimiser that they modify. SOGWO
+    does not differ significantly from a grey wolf optimiser that chooses its leaders alike, nor does its authors'
+    released code. IEN-GWO shows no gain, and EOSSO is worse than its parent. The lead of the two winners disappears at
+    the end of these runs once both population sizes are tuned, since plain DE can simply take a smaller population. Nor
+    is it always the mirroring that helps: in {(~caused).sum()} of their {len(caused)} tests, they do not beat every
+    control without the mirror.""")

@@ -61,7 +61,7 @@ def hides(coarse: Array, coarse_margin: Array, fine: Array, fine_margin: Array) 
     """Where `coarse` has fewer digits than `fine`, and is what rounding may have left of it."""
     with np.errstate(all="ignore"):
         slack = 2 * np.minimum(np.spacing(np.abs(coarse)), coarse_margin / 10) + coarse_margin * 1e-6
-        return (coarse_margin > 3 * fine_margin) & (np.abs(coarse - fine) <= coarse_margin + slack)
+        return (coarse_margin > 1.5 * fine_margin) & (np.abs(coarse - fine) <= coarse_margin + slack)
 
 
 def levelled(scores: Array, own_margins: Array, rivals: Array, rival_margins: Array) -> Array:

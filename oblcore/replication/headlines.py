@@ -36,10 +36,9 @@ def of_wolves(effects: pd.DataFrame) -> dict[str, Any]:
     rows = fair.set_index(["algorithm", "against", "test"]).sort_index()
     rule_alone = rows.loc["GWO (current leaders)", "stored leaders"]
     with_opposition = rows.loc["SOGWO", "parent"]
-    stored = rows.loc["SOGWO (stored leaders)", "parent, same leaders"]
+    alike = fair[fair.against.str.endswith("same leaders")]
     return {
-        "SOGWO is level with a GWO that has its leaders": rows.loc["SOGWO", "parent, same leaders"].finding == "small",
-        "with stored leaders, SOGWO does not differ significantly from GWO": ~stored.finding.isin(["better", "worse"]),
+        "SOGWO does not differ significantly from a GWO that has its leaders": ~alike.finding.isin(["better", "worse"]),
         "SOGWO's released code is level with GWO": rows.loc["SOGWO (released)", "parent"].finding == "small",
         "the rule for leaders alone loses to GWO as SOGWO does": (
             (rule_alone.finding == "worse") & ((rule_alone.win_chance - with_opposition.win_chance).abs() < 0.05)
@@ -91,14 +90,19 @@ def of_ladder(savings: pd.DataFrame) -> dict[str, Any]:
     """What a jump's points need, on short runs. The ladder ran on CEC-2017 and CEC-2022."""
     short = savings[savings.cell.str.startswith("short")]
     rows = short.set_index(["method", "rival", "cell"]).sort_index()
+    gaussian = rows.loc["CODE matched", "DE"].saving
     over_gaussian = rows.loc["CODE", "CODE matched"].finding
     correlations = rows.loc["CODE matched", "CODE uncorrelated"].finding
-    weak = [rows.loc["CODE matched", f"CODE {control}"].finding for control in ("shuffled", "uniform")]
+    weak = [rows.loc[f"CODE {control}", "DE"].saving for control in ("shuffled", "uniform")]
+    de_pob = rows.xs(("DE", "short"), level=["rival", "cell"]).saving
     return {
         "Gaussian points with the population's mean and covariance do as well as CODE's mirror": (
             over_gaussian.str.startswith(LEVEL)
         ),
-        "shuffled and uniform points save less than those Gaussian ones": pd.concat(weak) == BETTER,
-        "the correlations count on CEC-2017 alone": list(correlations.index[correlations == BETTER]) == ["short"],
-        "uniform points do at least as well as DE-POB's mirror": rows.loc["DE-POB", "DE-POB uniform"].saving <= 1,
+        "shuffled and uniform points give under half of the Gaussian ones' gain": (
+            pd.concat([each - 1 < (gaussian - 1) / 2 for each in weak])
+        ),
+        "the correlations count dependably on CEC-2017 alone": list(correlations.index[correlations == BETTER])
+        == ["short"],
+        "uniform points save at least as much as DE-POB's mirror": de_pob["DE-POB uniform"] >= de_pob["DE-POB"],
     }

@@ -165,6 +165,10 @@ class Page:
             self._unconfirmed.append(f"that {statement}")
             say(f"> **{UNCONFIRMED} that {statement}.** Where the text says so, trust the numbers instead.")
 
+    def check_all(self, conditions: Mapping[str, Any]) -> None:
+        for statement, condition in conditions.items():
+            self.check(statement, condition)
+
     def confirm(self, statements: Mapping[str, Callable[[], Any]]) -> None:
         """`check`, for conditions that can be evaluated only at the full scale."""
         for statement, holds in statements.items() if self.conclusive else ():

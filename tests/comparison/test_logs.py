@@ -130,7 +130,8 @@ def test_a_killed_run_of_ioh_is_left_out(tmp_path):
         for run, budget in enumerate([2000, 2000, 1500]):
             if run:
                 sphere.reset()
-            print(min(map(sphere, np.random.default_rng(run).uniform(-5, 5, (budget, 2)))) - sphere.optimum.y, flush=True)
+            points = np.random.default_rng(run).uniform(-5, 5, (budget, 2))
+            print(min(map(sphere, points)) - sphere.optimum.y, flush=True)
         os._exit(0)"""
     printed = subprocess.run([sys.executable, "-c", program, tmp_path], capture_output=True, text=True, check=True)
     result = read_results(tmp_path, holds="errors")

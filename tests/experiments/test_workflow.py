@@ -175,7 +175,7 @@ def test_a_real_notebook_under_papermill_alone(tmp_path, monkeypatch):
     assert "Unknown notebook parameter 'rnus'" in run(*papermill, "-p", "rnus", "2", succeeds=False)
     assert not cached(root)
     run(*papermill, "-p", "runs", "2", "-p", "functions", "f7", "-p", "max_evals", "1e3", "-p", "workers", "1")
-    assert len(cached(root)) == 10 and not (root / "data/de_pob").exists()
+    assert len(cached(root)) == 10 + 10 and not (root / "data/de_pob").exists()
     assert (root / "results/runs-2_functions-F7_max_evals-1000/figures/de_pob/figure_7.png").exists()
 
 
@@ -202,5 +202,6 @@ def test_what_a_configfile_may_hold(project):
     assert "may set runs, seed" in run(*plan, "other.yaml", succeeds=False)
 
 
-def test_a_cluster_is_refused_from_a_path_with_a_space(project):
-    assert "with a space" in run(*SNAKEMAKE, "1", "--profile", "profiles/slurm", "--dry-run", succeeds=False)
+def test_a_cluster_is_refused_from_a_path_with_a_space(project, monkeypatch):
+    monkeypatch.setenv("PATH", "")  # so that nothing could be submitted
+    assert "with a space" in run(*SNAKEMAKE, "1", "--profile", "profiles/slurm", succeeds=False)

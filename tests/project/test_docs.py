@@ -54,7 +54,7 @@ def test_commands_with_other_settings(tmp_path, monkeypatch):
 
 def test_the_readme_names_real_targets(tmp_path):
     lines = [line for line in "".join(blocks("README.md", "sh")).splitlines() if "snakemake" in line]
-    targets = [target for line in lines for target in command(line)[5:] or ["all"]]
+    targets = [(command(line)[5:] or ["all"])[0] for line in lines]
     assert {"all", "redraw", "quick"} <= set(targets)
     plan = [*command(lines[0])[:5], *targets, "--dry-run", "--quiet"]
     subprocess.run(plan, cwd=copy_project(tmp_path), check=True, timeout=600)
@@ -75,7 +75,18 @@ def test_the_table_of_methods(name):
 
 
 def test_the_readme_shows_the_committed_scoreboard():
-    board = pd.read_csv(ROOT / "data/overview/findings.csv")
+    board = pd.read_csv(ROOT / "data/overview/at_a_glance.csv")
     rows = markdown(board.drop(columns="method")).splitlines()[2:]
     for method, row in zip(board.method, rows, strict=True):
         assert re.search(rf"^\| \[{method}\]\(.*?\) {re.escape(row)}", text("README.md"), re.MULTILINE), row
+
+
+def test_the_readme_gives_the_committed_savings():
+    suites = pd.read_csv(ROOT / "data/payoff/suites.csv", index_col=["method", "budget"])
+    mean = suites["geometric mean"].map("{:.2f}".format)
+    readme = " ".join(text("README.md").split())
+    assert (
+        f"DE needs {mean['CODE', 'short']} times its evaluations on short runs, and {mean['CODE', 'middle']}" in readme
+    )
+    largest = suites.loc["DE-POB"].max(axis=None)
+    assert f"are {mean['DE-POB', 'short']} and {mean['DE-POB', 'middle']}. The largest, {largest:.2f}" in readme
