@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..engine.compiled import Array
+from ..engine.hints import Mask
 
 FEWEST_DIGITS = 3  # numbers with fewer, such as 400 or 1e-40, are taken to be exact
 FEWEST_BESIDE_FULL = 5  # likewise a file of 312.5, if the same algorithm's other files have all digits
@@ -57,7 +58,7 @@ def of_runs(runs: pd.DataFrame) -> pd.Series:
     return shared.mask(whole, within([runs.algorithm, runs.source], FEWEST_BESIDE_FULL))
 
 
-def hides(coarse: Array, coarse_margin: Array, fine: Array, fine_margin: Array) -> Array:
+def hides(coarse: Array, coarse_margin: Array, fine: Array, fine_margin: Array) -> Mask:
     """Where `coarse` has fewer digits than `fine`, and is what rounding may have left of it."""
     with np.errstate(all="ignore"):
         slack = 2 * np.minimum(np.spacing(np.abs(coarse)), coarse_margin / 10) + coarse_margin * 1e-6

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -202,6 +203,7 @@ def test_what_a_configfile_may_hold(project):
     assert "may set runs, seed" in run(*plan, "other.yaml", succeeds=False)
 
 
-def test_a_cluster_is_refused_from_a_path_with_a_space(project, monkeypatch):
-    monkeypatch.setenv("PATH", "")  # so that nothing could be submitted
+def test_a_cluster_is_refused_from_a_path_with_a_space(project, tmp_path, monkeypatch):
+    (tmp_path / "sbatch").symlink_to(shutil.which("false"))  # so that nothing could be submitted
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
     assert "with a space" in run(*SNAKEMAKE, "1", "--profile", "profiles/slurm", succeeds=False)

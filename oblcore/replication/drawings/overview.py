@@ -12,7 +12,9 @@ from ..paper_plots import draw_verdicts
 def scoreboard(standings: pd.DataFrame, duels: pd.DataFrame, reached: pd.Series) -> Figure:
     """How each method's printed numbers stand, its `duels` with its parent, and the share of targets `reached`."""
     figure = plt.figure(figsize=(8, 6.4))
-    upper, lower = figure.subfigures(2, height_ratios=(1, 1.1))
+    rows = figure.add_gridspec(2, height_ratios=(1, 1.1))
+    upper = figure.add_subfigure(rows[0])
+    lower = figure.add_subfigure(rows[1])
     top = upper.subplots()
     draw_verdicts(top, standings, STANDINGS)
     top.set(title="Do each method's printed results reproduce?", xlabel="share of the method's own printed numbers (%)")
