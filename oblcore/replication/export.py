@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 from ..comparison.writers import latex
 from ..comparison.writers.text import text_rows
 
-# What fits the text block of LaTeX's `article` class in \small type.
-LINE = 72  # characters, with GAP for each column
-PAGE = 44  # lines
-GAP = 3
+# What fits the text block of LaTeX's `article` class in the type of STYLE.
+STYLE = r"\footnotesize\setlength{\tabcolsep}{4pt}"
+LINE = 84  # characters, with GAP for each column
+PAGE = 48  # lines
+GAP = 2
 PROSE = 26  # a column with longer cells is set as paragraphs of this width
-POINTS_PER_CHARACTER = 4.7
+POINTS_PER_CHARACTER = 4.0
 _MATHEMATICS = re.compile(r"(\$[^$]+\$)")
 
 
@@ -60,6 +61,18 @@ def _packed(sizes: dict[int, int], room: int) -> list[list[int]]:
     return groups
 
 
+def _balanced(sizes: dict[int, int], room: int) -> list[list[int]]:
+    """As few groups, but as even as they can be, so that no column is left to stand alone."""
+    fewest = len(_packed(sizes, room))
+    least_room = next((each for each in range(1, room) if len(_packed(sizes, each)) == fewest), room)
+    return _packed(sizes, least_room)
+
+
+def _set(text: str, alignment: str) -> str:
+    ragged = r"\rightskip 0pt plus 5em\relax " if alignment.startswith("p") and " " in text else ""
+    return ragged + _cell(text)
+
+
 def table_text(table: pd.DataFrame, digits: int, caption: str = "") -> str:
     """Plain `tabular`s, which need no package. A table too wide or long for a page is split, with its labels."""
     labels = max(sum(name is not None for name in table.index.names), 1)
@@ -67,18 +80,19 @@ def table_text(table: pd.DataFrame, digits: int, caption: str = "") -> str:
     widths, alignments = zip(*(_layout(list(column)) for column in zip(header, *rows)))
     room = LINE - sum(width + GAP for width in widths[:labels])
     blocks = []
-    for values in _packed({place: widths[place] + GAP for place in range(labels, len(header))}, room):
+    for values in _balanced({place: widths[place] + GAP for place in range(labels, len(header))}, room):
         columns = [*range(labels), *values]
         heights = [max(1, *(-(-_visible(row[each]) // max(widths[each], 1)) for each in columns)) for row in rows]
         for part in _packed(dict(enumerate(heights)), PAGE):
             body = [list(rows[place]) for place in part]
             if body and labels > 1:  # only the first row of a group names it
                 body[0][0] = next((row[0] for row in rows[part[0] :: -1] if row[0]), "")
-            top, *lines = (" & ".join(_cell(row[each]) for each in columns) + r" \\" for row in [header, *body])
+            cells = [[_set(row[each], alignments[each]) for each in columns] for row in [header, *body]]
+            top, *lines = (" & ".join(row) + r" \\" for row in cells)
             blocks.append(latex.framed("".join(alignments[each] for each in columns), [top, r"\hline", *lines]))
     comment = textwrap.indent(textwrap.fill(_cell(" ".join(caption.split())), 100), "% ")
     joined = "\n\\par\\medskip\\noindent\n".join(blocks)
-    return f"{comment}\n{{\\small\\noindent\n{joined}}}\n".lstrip()
+    return f"{comment}\n{{{STYLE}\\noindent\n{joined}}}\n".lstrip()
 
 
 def figure_pdf(figure: Figure) -> bytes:
