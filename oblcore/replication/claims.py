@@ -17,9 +17,13 @@ FITTED = ["interpretation", "ours_fitted", "verdict_fitted"]
 def _for_reading(claims: pd.DataFrame) -> pd.DataFrame:
     source = (" (" + claims.source + ")").where(claims.source != "", "")
     shown = claims[["published", "ours", "verdict"]].set_axis((claims.claim + source).rename("claim"))
-    for interpretation in filter(None, claims.interpretation.unique()):
-        fitted = (claims.verdict_fitted + ": " + claims.ours_fitted).where(claims.interpretation == interpretation, "")
-        shown[f"with {interpretation}"] = fitted.to_numpy()
+    fitted = claims.verdict_fitted + ": " + claims.ours_fitted
+    heading, *others = [*filter(None, claims.interpretation.unique())] or [""]
+    if others:
+        heading = "an interpretation that fits"
+        fitted = fitted + " (" + claims.interpretation + ")"
+    if heading:
+        shown[f"with {heading}"] = fitted.where(claims.interpretation != "", "").to_numpy()
     return shown
 
 
