@@ -184,9 +184,9 @@ say(f"""[The payoff study](08_payoff.ipynb) tunes every setting of DE, CODE and 
     - **DE-POB's gain depends on the suite.** The factors are {mean["DE-POB", "short"]:.2f} and
       {mean["DE-POB", "middle"]:.2f}. Its largest, {saving["DE-POB", "middle_cec2014"]:.2f}, is on longer runs of its
       own paper's suite.
-    - **CODE's mirror helps because it keeps the population's mean and covariance,** at no cost. On CEC-2017 it saves
-      {saving["CODE", "short"]:.2f}, and Gaussian points with that mean and covariance save
-      {saving["CODE matched", "short"]:.2f}. Shuffled coordinates save {saving["CODE shuffled", "short"]:.2f}, and
+    - **CODE's mirror helps because it keeps the population's mean and covariance,** at no cost. On CEC-2017 the
+      factor is {saving["CODE", "short"]:.2f}, and Gaussian points with that mean and covariance give
+      {saving["CODE matched", "short"]:.2f}. Shuffled coordinates give {saving["CODE shuffled", "short"]:.2f}, and
       uniform points {saving["CODE uniform", "short"]:.2f}. The correlations between variables count on that suite, but
       not clearly on CEC-2022. On short runs, DE-POB does as well with uniform points as with its mirror.
 

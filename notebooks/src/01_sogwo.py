@@ -421,8 +421,8 @@ report.show_rerun(mine)
 # The functions are the 23 classic ones, with 30 variables where they scale. Beside GWO, the rivals are the
 # gravitational search algorithm (GSA), particle swarm optimisation (PSO), two hybrids of those (the gravitational
 # particle swarm GPS, and PSOGSA), two other grey wolf optimisers with opposition (the elite opposition-based EOGWO, and
-# the improved IGWO), and the coyote optimisation algorithm (COA). The paper gives each a population of 50, 1000
-# iterations and 25 runs.
+# the improved IGWO), and the coyote optimisation algorithm (COA). The paper runs each 25 times, and gives all but
+# COA a population of 50 and 1000 iterations. [EOSSO's article](05_eosso.ipynb#protocol) lists the functions.
 
 # %%
 PRINTED_SETTINGS = {
@@ -485,8 +485,8 @@ for k, (title, members) in enumerate(GROUPS.items(), 5):
         report.figure(f"figure_{k}", drawings.landscapes(group, protocol.problems(), protocol.dim), caption)
 
 # %% [markdown]
-# Where the minimum is not 0, values hide how close a run comes. The error, which is the distance from the minimum,
-# shows it:
+# Where the minimum is not 0, values hide how close a run comes. The error, which is the value less the minimum, shows
+# it:
 
 # %%
 caption = "The runs of Fig. 7 again, as errors. A curve that leaves through the bottom has reached the minimum."
@@ -682,9 +682,9 @@ remark = "The first four rows compare like with like: the two sides differ in op
 report.wins_table("ablation_wins", ablation.runs, [*LIKE_WITH_LIKE.values(), RULE_ALONE, *BOTH_CHANGES], remark=remark)
 
 # %% [markdown]
-# After Holm's correction, opposition wins on no function, under either rule and in any of the three interpretations.
-# As the pseudo-code has it, it loses on a few. SOGWO's wins against GWO come from the rule for leaders, and so do its
-# losses: wherever SOGWO wins or loses, the rule alone does too.
+# In these 30 dimensions and after Holm's correction, opposition wins on no function, under either rule and in any of
+# the three interpretations. As the pseudo-code has it, it loses on a few. SOGWO's wins against GWO come from the rule
+# for leaders, and so do its losses: wherever SOGWO wins or loses, the rule alone does too.
 
 
 # %%
@@ -707,8 +707,8 @@ for outcome, verb in ("win", "wins"), ("loss", "loses"):
 # %% [markdown]
 # ### The released code
 #
-# The authors' code keeps GWO's leaders, so it has neither those wins nor those losses. We have run it in three
-# dimensions:
+# The authors' code keeps GWO's leaders, so it has neither those wins nor those losses. We have run our port of it in
+# 30, 50 and 100 dimensions:
 
 # %%
 with_released = {"main": ablation.where(algorithm=["GWO", "SOGWO (released)"]).runs}

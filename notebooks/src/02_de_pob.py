@@ -120,7 +120,8 @@ report.figure("de_step", illustrations.draw_de_step(members, mutants[0], np.arra
 #   the run's result. It returns a population, with the points in `.x` and their values in `.f`.
 # - `search.iterations()` loops until the budget is spent.
 # - `search.random(...)`, `search.coarse_random(...)` and `search.rng.random(...)` all give uniform numbers in the
-#   shape asked for. Any one would do; we use each where the library does, so that one seed gives the same run.
+#   shape asked for. Any one would do for your own method. We use each where the library does, and in its order, so
+#   that one seed gives the same run.
 
 
 # %% tags=["method"]
@@ -513,9 +514,9 @@ report.confirm({"the runs on F29 end in two groups": lambda: np.diff(np.log10(np
 report.explained()
 
 # %% [markdown]
-# The paper states a population of 100. The same group's CODE paper uses ten members per variable, which here is 1000,
-# and leaves few generations in this budget. If that gave the printed column, then our DE-POB should also beat such an
-# ODE as clearly as the paper says.
+# The paper states a population of 100. [The paper on centroid opposition](03_code.ipynb), which shares an author, uses
+# ten members per variable. Here that is 1000, and leaves few generations in this budget. If that gave the printed
+# column, then our DE-POB should also beat such an ODE as clearly as the paper says.
 
 # %%
 large = results.where(experiment="population_1000").runs
@@ -556,6 +557,9 @@ report.at_a_glance()
 # neither rival, by the paper's own test at 5%. We added that claim and the one on Fig. 7 after seeing the runs, and
 # judge them by the rule that we already had for counts. A claim that involves ODE is judged a second time, against the
 # ODE with a population of 1000 that fits the printed column.
+#
+# That count is a strict sense of "comparable", which we take because the paper's own marks give a number for it. If
+# more wins than losses are enough, as they are for [EOSSO](05_eosso.ipynb), whose paper has no tests, the claim holds.
 
 # %%
 # By interpretation: the runs that a claim is judged on, and the experiments that they come from.
@@ -588,6 +592,8 @@ for interpretation, (judged, on) in evidence.items():
     claim = "Functions on which DE-POB is at least comparable to both rivals"
     basis = dict(source="abstract, section V", on=on, interpretation=interpretation)
     report.count_claim(claim, claimed, unbeaten, len(main.functions), remark, **basis)
+on_balance = [score(main.runs, "DE-POB", rival) for rival in ("ODE", "DE-RPO")]
+report.check("DE-POB has more wins than losses against both rivals", [each.wins > each.losses for each in on_balance])
 
 # %%
 claimed = (published.printed_table("de_pob").loc[FIGURE_7].idxmin(axis=1) == "DE-POB").sum()

@@ -558,7 +558,8 @@ report.table("table_4_functions", function_list("adaptive", about), caption=capt
 # %% [markdown]
 # - That study's code gives the rivals a tenth of the budget that the paper states for CODE. We run them as that code
 #   does, and add CODE at their budget.
-# - CODE's population is not stated; we keep the paper's rule of ten per variable.
+# - For this table the paper sets $F$ to 0.9. CODE's population is not stated; we keep the paper's rule of ten per
+#   variable.
 # - Success is an error below $10^{-5}$, and our runs stop at $10^{-8}$.
 # - The shifts and the matrices of F10 and F14 are official. We generated the matrices of F6 and F8 and the centres of
 #   F13.
@@ -606,10 +607,11 @@ report.wins_table("wins_adaptive", adaptive.runs, pairs, floor=SOLVED)
 # %% [markdown]
 # ### Does the rank depend on centres that we had to draw?
 #
-# Table IV's F13 is ten bowls, one of them at the origin and one a little deeper than the rest. No package ships its
-# official centres, so the tables above use a layout of ours, on which CODE nearly always fails where the paper's
-# succeeds. One function can move a rank, so we ran six more layouts. We ran each twice: as drawn, and with the deepest
-# bowl swapped to the centre that is nearest the origin (`near`), which is about where the official layout has it.
+# Table IV's F13 is ten bowls, one of them at the origin and one a little deeper than the rest. None of our dependencies
+# ships its official centres, so the tables above use a layout of ours, on which CODE nearly always fails where the
+# paper's succeeds. One function can move a rank, so we ran six more layouts. We ran each twice: as drawn, and with the
+# deepest bowl swapped to the centre that is nearest the origin (`near`), which is about where the official layout has
+# it. In the fourth layout it lies there already, so those two rows are two samples of one layout.
 
 # %%
 layouts = results.where(experiment="layouts")
@@ -632,7 +634,7 @@ report.table("layouts", by_layout, caption=caption)
 near = by_layout.index.str.endswith("near")
 solved = by_layout["CODE solves (%)"]
 ranks = pd.Series([own_budget.loc["CODE", "rank"], *by_layout["CODE's rank"]])
-second_in = f"{(ranks <= 2).sum()} of {len(ranks)} layouts of F13"
+second_in = f"{(ranks <= 2).sum()} of {len(ranks)} trials of F13's layout"
 say(f"""Depending on the layout, CODE solves F13 in {solved.min():.0f}% to {solved.max():.0f}% of the runs. On average
     it solves {solved[near].mean():.0f}% with the `near` layouts and {solved[~near].mean():.0f}% with the others. It
     ranks second or better with {second_in}. Its total above is {table_5.total.CODE}, and jDE's {table_5.total.jDE}.""")
@@ -804,7 +806,7 @@ say(f"""The paper also reports where its rivals win, which we do not count among
 # evaluations in short runs, though not clearly on every suite.
 #
 # That study also asks why. Mirroring in the centroid leaves the population's mean and covariance as they are, so the
-# new points follow its shape at no cost. Gaussian points with that covariance give most of the gain, while uniform
+# new points follow its shape at no cost. Gaussian points with that covariance do as well on short runs, while uniform
 # points from the same region do not.
 
 # %%

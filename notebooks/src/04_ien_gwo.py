@@ -289,7 +289,8 @@ report.settings_table("settings", "main")
 # - It does not say how large the elite is. We take the better half, and try other sizes below.
 # - Step 6 returns to Step 3, which takes the current best three as leaders, but Step 5 replaces a leader only by a
 #   better wolf. We store the leaders, as Step 5, section 2 and GWO do. For [SOGWO](01_sogwo.ipynb) we chose the other
-#   rule, because its printed numbers favour that. `options = {"leaders": "current"}` tries it here.
+#   rule, which its pseudo-code suggests; its printed numbers are divided. `options = {"leaders": "current"}` tries it
+#   here.
 # - Its Eq. 7 redraws opposites that leave the box. None can, so we leave it out.
 # - The rivals follow their authors' released code.
 #
@@ -308,6 +309,8 @@ caption = "The paper's Table 2: final values of the six algorithms."
 report.paper_table("table_2", main.runs, compared, ["best", "mean", "std"], caption=caption)
 
 # %% [markdown]
+# Where IEN-GWO has a lower mean than GWO, a few stuck runs can decide that. Our tests go by ranks, and so may disagree.
+#
 # The sign ○ is generous here: it lets any two errors below $10^{-8}$ agree, and the paper's claims rest on what happens
 # below that. So we also measure the gaps.
 
@@ -323,8 +326,8 @@ report.table("gaps", gaps.round(1) + 0.0, digits=4, caption=caption)  # adding 0
 better = gaps.max().reindex(["IEN-GWO", "HHO"])
 worse = -gaps.min().reindex(["SMA", "WOA"])
 say(f"""The printed IEN-GWO is up to {better["IEN-GWO"]:.0f} orders better than the algorithm that the paper describes,
-    and the printed HHO up to {better.HHO:.0f} better than its authors' code. The printed SMA and WOA are up to
-    {worse.SMA:.0f} and {worse.WOA:.0f} orders worse than theirs.""")
+    and the printed HHO up to {better.HHO:.0f} better than our port of its authors' code. The printed SMA and WOA are
+    up to {worse.SMA:.0f} and {worse.WOA:.0f} orders worse than theirs.""")
 
 # %% [markdown]
 # ## Why the columns differ
@@ -369,7 +372,8 @@ pairs = [tuple(CONFINED)] + [(name, "GWO") for name in CONFINED]
 tallies = {place: statistics.tallies(each.runs, pairs, statistics.SOLVED) for place, each in places.items()}
 wins = pd.DataFrame({place: table["Holm-corrected"] for place, table in tallies.items()})
 caption = """Wins, ties and losses by Holm-corrected rank-sum tests, with errors below $10^{-8}$ counted as equal. Once
-    both are confined to the diagonal, IEN-GWO is no better than GWO."""
+    both are confined to the diagonal, IEN-GWO is no better than GWO. This test has the scalable functions only, without
+    F10."""
 report.table("diagonal_wins", wins, caption=caption)
 
 # %%
@@ -571,7 +575,8 @@ report.check("IEN-GWO ends worse than GWO", [each.losses > each.wins for each in
 report.abstract(f"""**The claim.** A mirrored start and a curved schedule for the step size make the grey wolf optimiser
     (GWO) the best of six optimisers on {leads(printed["mean"]).sum()} of 10 test functions.
 
-    **Our verdict.** As the paper describes it, IEN-GWO ends significantly worse than GWO on {final.losses} functions
+    **Our verdict.** As we read the paper, in ten dimensions since it states none, IEN-GWO ends significantly worse
+    than GWO on {final.losses} functions
     ({unsolved.losses} if errors below $10^{{-8}}$ count as equal), and better on {final.wins or "none"}. The mirrored
     start gives the early gain that the paper claims, but that is gone by iteration 25 of 500, and the new schedule
     hurts in the end. Most of its printed results that differ from ours would be explained by a search confined to the

@@ -565,7 +565,8 @@ same_points(plain_elite_bounds, elite_bounds)
 # ## Your own experiment
 #
 # Does the factor $k$ matter? The operator below leaves it out, so that every spider tries the plain mirror image of the
-# elite. Edit its line and run these two cells again. The other two columns come from the stored runs.
+# elite. It leaves out the redraw of Eq. 20 too. Edit its line and run these two cells again. The other two columns come
+# from the stored runs.
 
 
 # %% tags=["example"]
@@ -656,8 +657,8 @@ for number, (title, members) in enumerate(groups.items(), 4):
 # %% [markdown]
 # ### The SSO and EOSSO rows look like single runs
 #
-# Thirty independent runs that end away from the minimum do not end at the same value. Yet in many of the paper's rows
-# for SSO and EOSSO, the best run equals the worst.
+# Thirty independent runs that end away from the minimum seldom agree to three digits, unless one trap catches them all.
+# Yet in many of the paper's rows for SSO and EOSSO, the best run equals the worst.
 
 # %%
 cells = compared.pivot(index=["algorithm", "function"], columns="statistic", values=["published", "ours"])
@@ -760,7 +761,8 @@ report.explained()
 #
 # We first try the obvious interpretations on four functions: SSO as released and as printed, each with the new step in
 # both likely places. None comes near the printed precision. The table also shows that the paper's SSO column belongs to
-# the released code.
+# the released code, so our verdicts use that. On the printed equations the new step helps far more: on F1, by eight
+# orders of magnitude.
 
 # %%
 readings = results.where(experiment="readings")
@@ -931,7 +933,8 @@ caption = "On how many of the named functions EOSSO has the lowest value of five
 report.table("lowest_values", table.rename_axis("algorithm"), caption=caption)
 
 # %% [markdown]
-# Does it improve on its parent, and does it find the exact minimum where the paper says so?
+# EOSSO improves on its parent under both interpretations. Only with elite bounds does it reach the exact minimum of F9
+# and F11, as the paper says that it does.
 
 # %%
 zeros = {}
@@ -1096,7 +1099,8 @@ report.claims()
 
 # %% [markdown]
 # All of this is at equal iterations, and mostly with the minimum at or near the centre of the box.
-# [The opposition study](06_opposition.ipynb) moves it, and gives EOSSO and SSO the same number of evaluations.
+# [The opposition study](06_opposition.ipynb) moves it, and gives EOSSO and SSO the same number of evaluations. There
+# EOSSO is behind SSO.
 
 # %%
 gain = score(main.runs, "EOSSO", "SSO")
@@ -1113,7 +1117,7 @@ report.abstract(f"""**The claim.** Trying the opposite of the best spider makes 
     with {cost.SSO:.1f} times the evaluations. Against the four rivals that we could identify, it has the lowest mean on
     {means["lowest"]} of the {len(NAMED)} functions, {means["tied"]} of them ties. It is the fastest on
     {fastest[None]["lowest"]} of the {len(PLOTTED)} plotted ones by the kindest of our four measures. But it is far from
-    the printed precision.
+    the printed precision, and [at equal cost with the minimum off the centre](06_opposition.ipynb) it is behind SSO.
 
     That precision, with its exact zeros, fits another interpretation, which reads Eq. 19 differently and drops Eq. 20.
     With it, {held.verdict_fitted} of the {len(counted)} claims hold in full, against {held.verdict} as we read the

@@ -82,7 +82,7 @@ def draw_curves(
 ) -> None:
     """One function's convergence: each algorithm's median between its quartiles, or its mean. Zero is below the axis.
 
-    The `quantity` is the best `value` so far, as the papers plot it, or its `error`, the distance from the minimum.
+    The `quantity` is the best `value` so far, as the papers plot it, or its `error`, which is that less the minimum.
     `until` cuts the curves short at that place on the `axis`.
     """
     if statistic not in get_args(Statistic):

@@ -20,8 +20,8 @@ SIGNS = {
 }
 LEGEND = """In each entry **our number stands above the paper's**, and the lowest of our means is bold. The sign gives
 [the verdict](../docs/verdicts.md): ✓ reproduced; ≈ errors within a factor of 2, or equal to the printed digits; ○ both
-errors below 1e-8; … our runs cannot tell; ▼ ours is better; ▲ ours is worse; ? not checkable. An error is the distance
-from the function's minimum, or a success rate's distance from 1."""
+errors below 1e-8; … our runs cannot tell; ▼ ours is better; ▲ ours is worse; ? not checkable. An error is the value
+less the function's minimum, or a success rate's distance from 1. Verdicts use more digits than are shown."""
 
 
 def statistics_table(runs: pd.DataFrame, statistics: list[str], across: str = "algorithm") -> pd.DataFrame:

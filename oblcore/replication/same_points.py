@@ -41,9 +41,12 @@ def same_points(plain: Method, method: str | Method, **options: Any) -> None:
     names = f"`{name_of(plain)}` and the library's `{name_of(resolve(method)[0])}`"
     if options:
         names += " with " + ", ".join(f"`{option}={value!r}`" for option, value in options.items())
-    if ours.shape != theirs.shape or not np.allclose(ours, theirs, rtol=ROUNDING, atol=ROUNDING):
+    shared = min(len(ours), len(theirs))
+    agree = np.isclose(ours[:shared], theirs[:shared], rtol=ROUNDING, atol=ROUNDING).all(axis=1)
+    if len(ours) != len(theirs) or not agree.all():
+        first = 1 + (shared if agree.all() else agree.argmin())
         remedy = "If you edited one on purpose, skip this cell, or edit a copy under another name"
-        raise AssertionError(f"{names} try different points. {remedy}.")
+        raise AssertionError(f"{names} try different points, from evaluation {first:,} on. {remedy}.")
     say(f"{names} try the same {len(ours):,} points, in the same order.")
 
 
