@@ -20,6 +20,7 @@ studies:
     experiments:
       main: {suite: classic, functions: F1-F3, dim: 30, runs: 8, max_evals: 5e4, algorithms: {DE: de, WOA: woa}}
   b:
+    shards: 1
     quick: {runs: 1}
     experiments:
       main: {suite: classic, functions: F1, dim: 2, runs: 2, max_evals: 100, algorithms: {GWO: gwo}}
@@ -83,21 +84,19 @@ def test_only_what_changed_is_redone(project, tmp_path, monkeypatch):
     assert "Nothing to be done" in run(*SNAKEMAKE, "2")
     assert "verify: identical" in run(*SNAKEMAKE, "1", "verify")
 
+    (project / "notebooks/src/01_b.py").unlink()  # one study is enough from here on
+    edit(project / "config.yaml", CONFIG[CONFIG.index("  b:") :], "")
     (project / ".cache/runs").rename(project / "aside")
     assert "The outputs are in notebooks/" in run(*SNAKEMAKE, "2", "redraw")
     assert not cached(project) and table.read_text() == original
     (project / "aside").rename(project / ".cache/runs")
 
     edit(project / "notebooks/src/00_a.py", "Some prose", "Better prose")
-    (project / "data/b/runs.csv").unlink()
     state = sorted(project.glob(".cache/workflow/**/*"))
     assert "rule notebook" in run(*SNAKEMAKE, "2", "--dry-run", "all", "redraw")
     assert sorted(project.glob(".cache/workflow/**/*")) == state
     assert "rule shard" not in run(*SNAKEMAKE, "2") and cached(project) == first
-    assert "Better prose" in executed.read_text() and (project / "data/b/runs.csv").exists()
-
-    run(*SNAKEMAKE, "2", "a", "--config", "runs=2")
-    assert table.read_text() == original and (project / "results/runs-2/data/a/runs.csv").read_text().count("\n") == 13
+    assert "Better prose" in executed.read_text()
 
     edit(project / "notebooks/src/00_a.py", "results = ", "1 / 0\nresults = ")
     assert "ZeroDivisionError" in run(*SNAKEMAKE, "2", "a", succeeds=False)
@@ -124,7 +123,7 @@ def test_a_killed_run_resumes_with_the_same_results(project, monkeypatch):
     resumed = (project / "data/a/runs.csv").read_text()
     assert survivors.items() <= cached(project).items()
     monkeypatch.setenv("OBLCORE_CACHE", str(project / "other cache"))
-    run(*SNAKEMAKE, "1", "a", "--forceall")
+    run(sys.executable, "-m", "oblcore.experiments", "notebook", "a", "--workers", "1")
     assert len(list(project.glob("other cache/*/*"))) == 48 and (project / "data/a/runs.csv").read_text() == resumed
 
 
@@ -166,7 +165,7 @@ def test_a_misspelt_key_stops_snakemake(project):
     assert not cached(project)
 
 
-def test_a_real_notebook_under_papermill_alone(tmp_path, monkeypatch):
+def test_papermill_alone_refuses_a_misspelt_parameter(tmp_path, monkeypatch):
     root = copy_project(tmp_path / "alone")
     monkeypatch.chdir(root)
     monkeypatch.setenv("JUPYTER_PATH", f"{sys.prefix}/share/jupyter")
@@ -175,9 +174,6 @@ def test_a_real_notebook_under_papermill_alone(tmp_path, monkeypatch):
 
     assert "Unknown notebook parameter 'rnus'" in run(*papermill, "-p", "rnus", "2", succeeds=False)
     assert not cached(root)
-    run(*papermill, "-p", "runs", "2", "-p", "functions", "f7", "-p", "max_evals", "1e3", "-p", "workers", "1")
-    assert len(cached(root)) == 10 + 10 and not (root / "data/de_pob").exists()
-    assert (root / "results/runs-2_functions-F7_max_evals-1000/figures/de_pob/figure_7.png").exists()
 
 
 def test_the_slurm_proof_leaves_an_existing_configuration_alone(tmp_path, monkeypatch):

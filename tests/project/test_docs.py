@@ -42,13 +42,21 @@ def test_the_example_configuration(tmp_path):
     assert len(list(load_config(tmp_path / "config.yaml").protocol("my_study").tasks())) == 13 * 2 * 20
 
 
-def test_commands_with_other_settings(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("place", "output"),
+    [
+        (0, "results/*dim-30*/data/de_pob/report.tex"),
+        (1, "results/runs-3_functions-F1F5F6F7/data/ien_gwo/table_2.csv"),
+        (2, "results/runs-2_functions-F7/figures/de_pob/figure_7.png"),
+    ],
+)
+def test_commands_with_other_settings(tmp_path, monkeypatch, place, output):
     monkeypatch.chdir(copy_project(tmp_path, "notebooks/02_de_pob.ipynb"))
     monkeypatch.setenv("JUPYTER_PATH", f"{sys.prefix}/share/jupyter")
-    for line in "".join(blocks("workflow.md", "sh")).splitlines():
-        subprocess.run(command(line), check=True, timeout=600)
-    assert (tmp_path / "results/runs-3_functions-F1F5F6F7/data/ien_gwo/table_2.csv").exists()
-    assert (tmp_path / "results/runs-2_functions-F7/figures/de_pob/figure_7.png").exists()
+    lines = "".join(blocks("workflow.md", "sh")).splitlines()
+    assert len(lines) == 3
+    subprocess.run(command(lines[place]), check=True, timeout=600)
+    assert len(list(tmp_path.glob(output))) == 1
     assert [path.name for path in (tmp_path / "data").iterdir()] == ["published"]
 
 
