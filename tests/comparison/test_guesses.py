@@ -102,6 +102,8 @@ def test_a_row_per_run_needs_no_guess_whatever_its_name(tmp_path):
     [
         ("heron_fmin.csv", "heron_time.csv"),
         ("Heron_F1_D10.csv", "HeronRuntime_F1_D10.csv"),
+        ("Heron_F1_D10.csv", "Heron-secs_F1_D10.csv"),
+        ("Heron_F1_D10.csv", "HeronStd_F1_D10.csv"),
         ("fit/Heron_F1.csv", "cpu/Otter_F1.csv"),
     ],
 )

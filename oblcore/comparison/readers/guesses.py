@@ -137,7 +137,7 @@ def _taken(sources: Iterable[Source]) -> str:
             if place.endswith("name"):
                 found.setdefault(role.replace("dim", "dimension"), {})[label] = None
     parts = [f"{role} {abridged(labels)}" for role, labels in sorted(found.items())]
-    return f"They are read as: {'; '.join(parts)}." if parts else ""
+    return f"Taken from the names: {'; '.join(parts)}." if parts else ""
 
 
 def warning(sources: list[Source], options: Options, read: Callable[..., list[Source]]) -> list[str]:

@@ -47,8 +47,6 @@ def _is_standard(source: Source, top: Path) -> bool:
     name = parse(origin.path.stem)
     if FILE in taken.values() and (name.bare or name.suffix):
         return False
-    if origin.named_run is not None and not _is_one_run(source):
-        return False
     if "function" in taken and ("_" in source.label("function") or not is_function(source.label("function"))):
         return False
     if "algorithm" not in taken:
@@ -84,6 +82,8 @@ def doubt_names(sources: list[Source], options: Options) -> None:
             suspects[each] = _glob(name)
         if algorithm_is_named and _is_one_run(each) and each.origin.named_run is None:
             options.guess(each.origin, "An algorithm has one run in a file. If a number counts runs, put {run} there.")
+        if algorithm_is_named and each.origin.named_run is not None and not _is_one_run(each):
+            options.guess(each.origin, "A file that names a run is read as several. If it is one, put {run} there.")
         numbered = algorithm_is_named and stems[re.sub(r"\d+", "", each.label("algorithm"))] > 1
         if numbered or not _is_standard(each, top):
             options.guess(each.origin, "The names are in no standard form.")
@@ -92,4 +92,6 @@ def doubt_names(sources: list[Source], options: Options) -> None:
         return
     remedy = argument("exclude", repr(globs[0] if len(globs) == 1 else globs))
     for each in suspects:
-        options.guess(each.origin, f"Some names speak of times or the like. If they hold no results, give {remedy}.")
+        options.guess(
+            each.origin, f"Some names speak of times, means or the like. If they hold no runs, give {remedy}."
+        )

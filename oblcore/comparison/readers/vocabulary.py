@@ -44,7 +44,10 @@ _FAMOUS = re.compile(
 )
 MEASURE = re.compile("(quality)?(indicator|metric|measure)(name)?")  # heads a column of fitness, time and so on
 # In the name of a file, a sheet or a variable, these speak of something other than results.
-NO_RESULT = re.compile("tim(e|ing)|second|elapsed|duration|cpu|nfe|evals|evaluations|diversity|memory", re.I)
+NO_RESULT = re.compile(
+    "tim(e|ing)|sec(s|ond)|elapsed|duration|cpu|nfe|evals|evaluations|diversity|memory|mean|avg|average|median|std",
+    re.I,
+)
 LABELS = ("experiment", "function", "dim", "algorithm")
 RESULTS = ("value", "error", "result")
 CHOOSABLE = (*LABELS, "run", "value", "error", "evaluations", "iteration", "ignore")
