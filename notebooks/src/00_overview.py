@@ -184,15 +184,18 @@ say(f"""[The payoff study](08_payoff.ipynb) tunes every setting of DE, CODE and 
     - **DE-POB's gain depends on the suite.** The factors are {mean["DE-POB", "short"]:.2f} and
       {mean["DE-POB", "middle"]:.2f}. Its largest, {saving["DE-POB", "middle_cec2014"]:.2f}, is on longer runs of its
       own paper's suite.
-    - **CODE's mirror helps because it keeps the population's mean and covariance,** at no cost. On CEC-2017 the
-      factor is {saving["CODE", "short"]:.2f}, and Gaussian points with that mean and covariance give
+    - **CODE's mirror helps because it keeps the population's mean and covariance,** at no cost. On short runs
+      of CEC-2017 the factor is {saving["CODE", "short"]:.2f}, and Gaussian points with that mean and covariance give
       {saving["CODE matched", "short"]:.2f}. Shuffled coordinates give {saving["CODE shuffled", "short"]:.2f}, and
       uniform points {saving["CODE uniform", "short"]:.2f}. The correlations between variables count on that suite, but
-      not clearly on CEC-2022. On short runs, DE-POB does as well with uniform points as with its mirror.
+      not clearly on CEC-2022. On CEC-2017's short runs, DE-POB does as well with uniform points as with its mirror.
+      Untuned, at its paper's large population, CODE [beats every control](06_opposition.ipynb#is-the-mirror-the-cause).
 
     On the one task that we tried for each, opposition did not speed up L-SHADE, and an opposed start was no better than
     a random one.""")
 page.check_all(headlines.of_savings(savings) | headlines.of_ladder(savings))
+at_its_own = questions.query("algorithm == 'CODE' and test == 'code100' and question == 'the mirror is the cause'")
+page.check("CODE beats every control in its paper's setting", at_its_own.finding == "better")
 additions = savings[savings.question.isin(["lshade", "starts"])]
 page.check("neither a jump in L-SHADE nor an opposed start gains", additions.finding != BETTER)
 

@@ -141,7 +141,7 @@ def _taken(sources: Iterable[Source]) -> str:
 
 
 def warning(sources: list[Source], options: Options, read: Callable[..., list[Source]]) -> list[str]:
-    """None if every file was recognised. `read` takes paths and options."""
+    """Empty if every file was recognised. `read` takes paths and options."""
     if not options.guesses:
         return []
     top = common_folder(sources)
@@ -153,7 +153,7 @@ def warning(sources: list[Source], options: Options, read: Callable[..., list[So
         reasons.append(_taken(each for each in sources if str(each.origin) in where))
     spelt = ", ".join(argument(name, repr(value)) for name, value in arguments.items())
     tried = _sample(sources, patterns)
-    if "experiment" in arguments.get("columns", ()) and any("pooled" in reason for reason in reasons):
+    if any("experiment" in guess.arguments.get("columns", ()) for guess in options.guesses):
         advice = f"To keep them apart, pass {spelt}."
     elif not tried or _are_equal(arguments, tried, options, read):
         advice = f"The guess equals {spelt}. Correct what is wrong in that, and pass it."
