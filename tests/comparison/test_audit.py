@@ -39,6 +39,7 @@ climber = runpy.run_path(ROOT / "benchmarks/false_alarms.py")["climber"]
         ("fixed seed", ["seed"], "its runs on one problem are no sample"),
     ],
 )
+@pytest.mark.slow
 def test_each_flaw_fails_its_own_check(flaw, failures, words):
     found = oblcore.audit(climber(flaw), **SMALL)
     assert list(found.checks.index) == CHECKS and list(found.checks.columns) == ["measured", "passed"]

@@ -64,6 +64,7 @@ CAUSES = "runs_in=|decimal=|thousands|read as a count|evaluations used"  # of wr
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.slow
 def test_random_results_come_back_or_a_message_names_the_cause(tmp_path, layout):
     exact = 0
     for seed in range(SEEDS := 25):

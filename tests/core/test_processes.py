@@ -152,6 +152,7 @@ def test_a_damaged_or_unwritable_cache_costs_only_a_compilation(tmp_path, monkey
     assert compiled()(4) == 8
 
 
+@pytest.mark.slow
 def test_kernels_round_alike_when_just_compiled_and_when_read_from_the_cache(tmp_path):
     script = """
 import numpy as np, oblcore

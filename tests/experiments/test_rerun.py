@@ -266,6 +266,7 @@ def test_an_option_reaches_its_function_whatever_its_name(option, way):
     assert seen == [2, 2]
 
 
+@pytest.mark.slow
 def test_an_added_column_takes_its_tuning():
     columns = load_config().protocol("payoff").experiments["short"].algorithms
     label = next(label for label, each in columns.items() if (each.tuned, each.choice) == ("short/DE", 1))

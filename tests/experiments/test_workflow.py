@@ -128,6 +128,7 @@ def test_only_what_changed_is_redone(project, tmp_path, monkeypatch):
     assert len(cached(project)) == 50 + 24 and len(changed) == 24 and all("WOA" in line for line in changed)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_with_the_same_results(project, monkeypatch):
     doomed = subprocess.Popen([*SNAKEMAKE, "2", "a"], start_new_session=True, stderr=subprocess.DEVNULL)
     while len(cached(project)) < 5 and doomed.poll() is None:
@@ -153,6 +154,7 @@ INTERRUPTIONS = {
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.slow
 def test_a_notebook_that_is_killed_or_fills_the_disk_ends_as_a_clean_run(project):
     trap = "import os, signal\nfrom pathlib import Path\nfrom oblcore.experiments import manifest\n"
     trap += f"if Path('full').exists():\n    {INTERRUPTIONS['full disk']}\nresults = "

@@ -105,6 +105,7 @@ def test_the_lock_satisfies_the_package_and_is_complete(needs, python, system):
         assert name in ("pip", "setuptools") or pinned[name] in each.specifier, each
     assert ("minionpy" in pinned) == (system != "Linux on Arm" and python == "3.14")  # where it has wheels
     assert "opfunu-core" not in pinned  # a fork, which overwrites the files of opfunu
+    assert "rfc3987-syntax" not in pinned  # optional, and adds seconds to the start of Snakemake and of each notebook
 
 
 @pytest.mark.parametrize("python", ["3.14.0", "3.15.0"])
