@@ -13,6 +13,7 @@ from checkout import ROOT
 import oblcore
 from oblcore.comparison import criteria
 from oblcore.comparison.audit.controls import controls
+from oblcore.comparison.audit.runs import TRANSFORMS
 from oblcore.methods import resolve
 from oblcore.opposition import opposite
 
@@ -56,6 +57,14 @@ def test_each_flaw_fails_its_own_check(flaw, failures, words):
 def test_flaws_that_one_run_shows(flaw, check):
     passed = oblcore.audit(climber(flaw), **TINY).checks.passed[["seed", "crashes", "budget"]]
     assert list(passed.index[~passed]) == [check]
+
+
+def test_the_rotation_turns_about_the_optimum_and_differs_between_runs():
+    problem = oblcore.problem("classic/F9", 10, shift=0.1)
+    optimum = problem.x_opt[:, None]
+    first, second = (TRANSFORMS["rotated"].undone(problem, run)(optimum + np.eye(10)) - optimum for run in (1, 2))
+    assert first.T @ first == pytest.approx(np.eye(10), abs=1e-12)
+    assert np.abs(first).max() < 0.95 and not np.allclose(first, second)
 
 
 def test_random_search_and_a_seeded_method_that_always_finds_the_centre():

@@ -175,7 +175,7 @@ def test_the_scan_finds_planted_faults(line):
 
 def test_no_method_or_problem_calls_the_systems_maths():
     package = Path(oblcore.__file__).parent
-    files = [*package.glob("opposition.py")]
+    files = [package / name for name in ("opposition.py", "comparison/audit/runs.py", "comparison/audit/controls.py")]
     for folder in "engine", "methods", "problems", "replication/variants":
         files += (package / folder).rglob("*.py")
     files.remove(package / "engine/advice.py")  # it only warns

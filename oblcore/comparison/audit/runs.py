@@ -14,7 +14,9 @@ from ...engine.compiled import Array
 from ...engine.outcome import Result
 from ...experiments.task import Record, Task
 from ...problems import Benchmark, Problem
+from ...problems.data import rotation
 from ...problems.definition import Noise, Recipe
+from ...problems.product import Affine
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,12 @@ class Transform:
     rotated: bool = False
 
     def offset(self, p: Problem) -> Array:
-        return self.ranges * np.diff(p.bounds) * (-1) ** np.arange(p.dim)[:, None]
+        return self.ranges * np.diff(p.bounds) * np.resize([1, -1], (p.dim, 1))
 
     def undone(self, p: Problem, run: int) -> Callable[[Array], Array]:
         """The map from its points, in columns, back to those of the problem as it is."""
         if self.rotated:
-            q, r = np.linalg.qr(np.random.default_rng(run).standard_normal((p.dim, p.dim)))
-            turn = q * np.sign(r.diagonal())
-            optimum = np.asarray(p.x_opt)[:, None]
-            return lambda x: optimum + turn @ (x - optimum)
+            return Affine(rotation(f"audit {run}", p.dim), centre=p.x_opt, offset=p.x_opt)
         if self.ranges:
             offset = self.offset(p)
             return lambda x: x - offset
