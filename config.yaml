@@ -412,7 +412,7 @@ studies:
 
   opposition:  # a test's runs are in the experiments <test>, <test>_controls and <test>_tuned
     shards: 4
-    quick: {runs: 2, max_evals: 300}
+    quick: {runs: 2, max_evals: 300, functions: F1-F6}
     rule:  # fixed before the runs; the notebook says how it is applied
       alpha: 0.05  # after Holm's correction over all comparisons
       margin: 0.1  # a chance to win whose interval lies within 0.5 ± margin is shown to be small

@@ -56,12 +56,13 @@ def test_the_example_configuration(tmp_path):
     assert len(list(load_config(tmp_path / "config.yaml").protocol("my_study").tasks())) == 13 * 2 * 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "output"),
     [
         (0, "results/*dim-30*/data/de_pob/report.tex"),
-        pytest.param(1, "results/runs-3_functions-F1F5F6F7/data/ien_gwo/table_2.csv", marks=pytest.mark.slow),
-        pytest.param(2, "results/runs-2_functions-F7/figures/de_pob/figure_7.png", marks=pytest.mark.slow),
+        (1, "results/runs-3_functions-F1F5F6F7/data/ien_gwo/table_2.csv"),
+        (2, "results/runs-2_functions-F7/figures/de_pob/figure_7.png"),
     ],
 )
 def test_commands_with_other_settings(tmp_path, monkeypatch, place, output):

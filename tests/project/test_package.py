@@ -33,7 +33,7 @@ PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-index", "--no-build-isolation"]
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
+@pytest.mark.parametrize("origin", ["wheel", pytest.param("git", marks=pytest.mark.slow)])
 def test_installed(tmp_path, origin):
     source = tmp_path / "source"
     shutil.copytree(ROOT / "oblcore", source / "oblcore", ignore=shutil.ignore_patterns("__pycache__"))

@@ -173,9 +173,11 @@ def watched_page(browser, faults):
     return page
 
 
-def read_every_page(site, page, faults):
+def read_pages(site, pattern, page, faults):
     widths = [375, 1280]
-    for path in sorted(site.rglob("*.html")):
+    paths = sorted(site.rglob(pattern))
+    assert paths
+    for path in paths:
         if path.parent != site / "_static" and path.stem not in ("search", "faulty"):
             page.goto(path.as_uri())
             widths.reverse()  # begin at the width that the page was loaded in
@@ -270,7 +272,8 @@ def read_the_sample_on_a_phone(page):
     expect(page.locator("article h1")).to_contain_text("A later page")
 
 
-def test_the_site(tmp_path):
+@pytest.mark.parametrize("pages_in_browser", ["*_sample.html", pytest.param("*.html", marks=pytest.mark.slow)])
+def test_the_site(tmp_path, pages_in_browser):
     """One test, since parallel workers would each build a shared fixture."""
     root = tmp_path / "a path with spaces"
     shutil.copytree(ROOT, root, ignore=shutil.ignore_patterns(".*", "__pycache__", "site", "results", "quick"))
@@ -287,7 +290,7 @@ def test_the_site(tmp_path):
     with sync_playwright() as playwright:
         faults = []
         page = watched_page(playwright.chromium.launch(executable_path=CHROMIUM), faults)
-        read_every_page(root / "site", page, faults)
+        read_pages(root / "site", pages_in_browser, page, faults)
         search(root / "site", page)
         read_the_sample_on_a_desktop(page)
         read_the_sample_on_a_phone(page)

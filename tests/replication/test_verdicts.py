@@ -92,6 +92,7 @@ def test_the_manual_gives_the_rules_rates_by_simulation():
     assert (relative.reproduced["normal"] < 55) and relative.mismatch["rarely failing"] > 20
 
 
+@pytest.mark.slow
 def test_the_rules_rates_on_our_own_runs():
     rates = calibration.on_own_runs(sets=1, dim=30, max_evals=5000)
     same, relative = (rates.xs(source, level=1) for source in ("the same", "a near relative"))
