@@ -79,6 +79,7 @@ def sample(folder):
 
 
 @pytest.mark.skipif(CHROMIUM is None, reason="Reading a notebook needs chromium on PATH.")
+@pytest.mark.slow
 def test_links_land_and_numbers_stay_whole(tmp_path):
     nbformat.write(sample(tmp_path), tmp_path / "sample.ipynb")
     expect.set_options(timeout=PATIENCE)
